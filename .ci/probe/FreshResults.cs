@@ -39,7 +39,16 @@ internal static class FreshResults
             Run($"{name}, uneven", options, (estimator, t) => estimator.Update(Values[t], UnevenTime(t)));
         }
 
+        // Plain noise, which is learned in batches.
+        Run("calm, no times", new(), (estimator, t) => estimator.Update(Noise(t)));
+        Run("calm, uneven", new(), (estimator, t) => estimator.Update(Noise(t), UnevenTime(t)));
         Check.Print("denoised", AligatorDenoiser.Denoise(Values));
+    }
+
+    private static double Noise(int t)
+    {
+        ulong bits = (ulong)t * 0x9E3779B97F4A7C15;
+        return ((bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9 >> 54) / 10.0;
     }
 
     private static void Run(string name, AligatorOptions options, Func<AligatorEstimator, int, AligatorStep> update)

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using Aligator.Core.Readings;
 using Aligator.Core.Snapshots;
 using Aligator.Core.Snapshots.V1;
@@ -77,6 +78,7 @@ public sealed partial class AligatorEstimator
     /// <summary>Takes the next reading. No value throws: NaN and infinities count as missing.</summary>
     /// <param name="value">The reading. One beyond ±1e100 is learned as ±1e100.</param>
     /// <returns>The reading with the forecast made before it, and the estimate made after.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public AligatorStep Update(double value)
     {
         _clock.Tick();
@@ -87,6 +89,7 @@ public sealed partial class AligatorEstimator
     /// <param name="value">The reading.</param>
     /// <param name="time">When it was taken. Its offset gives the local time, unless <see cref="AligatorOptions.Zone"/> is set.</param>
     /// <returns>The reading with the forecast made for that time before it was seen, and the estimate made after.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public AligatorStep Update(double value, DateTimeOffset time)
     {
         StepStatus timing = _clock.MoveTo(time);
@@ -138,6 +141,7 @@ public sealed partial class AligatorEstimator
     }
 
     /// <summary>The forecast any positive number of steps ahead, whole or not.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     internal AligatorForecast? Foresee(double steps) => _sensor.Predict(steps) is { Value: not double.NaN } band
         ? new AligatorForecast(band.Value, AligatorStep.Present(band.Lower), AligatorStep.Present(band.Upper))
         : null;
@@ -170,6 +174,7 @@ public sealed partial class AligatorEstimator
         return this;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private AligatorStep Step(double value, double steps, bool clockJump)
     {
         StepStatus status = _sensor.Take(value, steps, out Outlook forecast);

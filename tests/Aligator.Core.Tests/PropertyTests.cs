@@ -37,10 +37,10 @@ public sealed class PropertyTests
 
     [Fact]
     public void Any_doubles_give_finite_output_and_a_snapshot_that_opens() =>
-        Gen.Select(Hostile, AnyOptions).Check(
+        Gen.Select(Hostile, AnyOptions, Gen.OneOf(0, 0, 2200, 2203, 2207)).Check(
             test =>
             {
-                var estimator = new AligatorEstimator(test.Item2);
+                AligatorEstimator estimator = After(Calm(test.Item3), test.Item2);
                 for (int t = 0; t < test.Item1.Length; t++)
                 {
                     AligatorStep step = estimator.Update(test.Item1[t]);

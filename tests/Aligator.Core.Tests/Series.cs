@@ -27,6 +27,13 @@ internal static class Series
             (pattern, repeats) => Enumerable.Repeat(pattern, repeats).SelectMany(values => values))
         .Array[1, 20].Select(runs => runs.SelectMany(run => run).ToArray());
 
+    /// <summary>Plain noise, for long enough that its last readings are learned in batches. It has the same bits on every platform.</summary>
+    public static double[] Calm(int length = 2200)
+    {
+        var random = new PCG(1, 7);
+        return Make(length, _ => 20 + (((double)random.Next() + random.Next() + random.Next()) / uint.MaxValue));
+    }
+
     /// <summary>Made with exact arithmetic only, so it has the same bits on every platform.</summary>
     public static double[] Eventful(int length, int seed)
     {

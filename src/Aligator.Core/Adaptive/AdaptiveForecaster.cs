@@ -53,6 +53,8 @@ internal sealed class AdaptiveForecaster<TLanes>(AligatorOptions options, Clock 
 
     public override double Predict(double steps) => steps == 1 && IsOnGrid ? _mixture.Next : _mixture.Predict(steps);
 
+    public override double KnownSpread(double steps) => _mixture.KnownSpread(steps);
+
     public override double Spread(double steps) => _mixture.Spread(steps);
 
     public override double MeasuredReach(double steps, double next) => _mixture.MeasuredReach(steps, next);

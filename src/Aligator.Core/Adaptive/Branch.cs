@@ -1,5 +1,9 @@
+using System.Runtime.CompilerServices;
+using Aligator.Core.Experts;
+using Aligator.Core.Parts;
 using Aligator.Core.Snapshots;
 using Aligator.Core.Time;
+using Aligator.Core.Vectors;
 
 namespace Aligator.Core.Adaptive;
 
@@ -20,15 +24,15 @@ internal abstract class Branch
     }
 
     /// <summary>The forecasts of the coming reading.</summary>
-    public (double Simple, double Refined) Next { get; protected set; }
+    public Views Next { get; protected set; }
 
     /// <summary>The smoothed values at the latest step.</summary>
-    public (double Simple, double Refined) Level { get; protected set; }
+    public Views Level { get; protected set; }
 
     /// <summary>The weights that the mixture gives to the two views.</summary>
-    public (double Simple, double Refined) Weights { get; set; }
+    public Views Weights { get; set; }
 
-    public double Share => Weights.Simple + Weights.Refined;
+    public double Share => Weights.Sum;
 
     /// <summary>The shares of an error that the level and the slope take on. The first is near 0 in noise, and near 1 in a random walk.</summary>
     public abstract (double Level, double Slope) Gains { get; }
@@ -91,6 +95,11 @@ internal abstract class Branch
 
     /// <summary>Saves or restores its state, as sections with tags of its own. When restoring, it has been started.</summary>
     public abstract void Exchange(Archive archive);
+
+    /// <summary>Offers a follower's views of what a season leaves, with the season's parts of the coming and the latest reading put back.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void Offer<TLanes>(Follower<TLanes> follower, double coming, double latest)
+        where TLanes : struct, ILanes<TLanes> => (Next, Level) = (follower.Next + coming, follower.Level + latest);
 
     protected static void Raise(Span<double> forecasts, double by)
     {

@@ -15,8 +15,6 @@ namespace Aligator.Core.Adaptive;
 internal sealed class CalendarBranch<TLanes>(AligatorOptions options, Clock clock, LastingTrend trend, Cycle cycle) : Branch
     where TLanes : struct, ILanes<TLanes>
 {
-    private const int CycleTerm = Profiles.Length;
-
     // The bins are laid out once this many gaps have shown the rate: few if they were all alike.
     private const int EvenGaps = 4;
     private const int UnevenGaps = 12;
@@ -29,7 +27,7 @@ internal sealed class CalendarBranch<TLanes>(AligatorOptions options, Clock cloc
 
     // The shares remember about the last quarter of the history, since the profiles improve as it grows, up to four weeks.
     private const double ShareFade = 4;
-    private const double LongestShareMemory = 28 * 86_400;
+    private const double LongestShareMemory = 28 * Clock.Day;
     private const double LeastShareMemory = 2048;
 
     private Calendar? _calendar;
@@ -40,7 +38,7 @@ internal sealed class CalendarBranch<TLanes>(AligatorOptions options, Clock cloc
 
     public override double Slope => _rest!.Follower.Slope + SeasonAt(Distance.Of(1, clock)) - _rest.LatestSeason;
 
-    public override double LongestCycle => _rest is null ? 0 : (_calendar!.HasWeek ? 7 : 1) * 86_400 / clock.StepSeconds;
+    public override double LongestCycle => _rest is null ? 0 : (_calendar!.HasWeek ? 7 : 1) * Clock.Day / clock.StepSeconds;
 
     public override bool HasStanding => true;
 
@@ -51,38 +49,26 @@ internal sealed class CalendarBranch<TLanes>(AligatorOptions options, Clock cloc
         if (_rest is { } rest)
         {
             rest.Follower.MoveTo(distance);
-            Aim(rest, distance, clock.Local);
+            Aim(rest, distance.Gaps, clock.Local);
         }
     }
 
     public override bool Learn(double value, double variance)
     {
         _withheld = 0;
-        if (_rest is not { } rest)
-        {
-            return clock.Pace is { } pace && Gather(value, pace);
-        }
-
-        rest.Follower.Learn(value - rest.Season);
-        Record(rest, value, value, isHeld: false);
-        return false;
+        _rest?.Follower.Learn(value - _rest.Season);
+        return Take(value, value, isHeld: false);
     }
 
     public override bool Hold(double value, double forecast, double variance)
     {
-        double repeated = _rest is null ? 0 : SpikeGrowth * Math.Max(Apart(Profiles.Yesterday), Apart(Profiles.QuickWeek));
+        double repeated = _rest is null ? 0 : SpikeGrowth * Math.Max(Apart(Terms.Yesterday), Apart(Terms.QuickWeek));
         double near = forecast + Numbers.Clamp(value - forecast, Math.Max(SpikeErrors * Math.Sqrt(variance), repeated));
         double usual = _calendar?.Usual(value) ?? near;
         double believed = Math.Abs(value - usual) < Math.Abs(value - near) ? usual : near;
         _withheld = value - believed;
-        if (_rest is not { } rest)
-        {
-            return clock.Pace is { } pace && Gather(believed, pace);
-        }
-
-        rest.Follower.Miss();
-        Record(rest, value, believed, isHeld: true);
-        return false;
+        _rest?.Follower.Miss();
+        return Take(value, believed, isHeld: true);
     }
 
     public override void Miss()
@@ -90,7 +76,7 @@ internal sealed class CalendarBranch<TLanes>(AligatorOptions options, Clock cloc
         if (_rest is { } rest)
         {
             rest.Follower.Miss();
-            rest.Gaps += rest.Coming.Gaps;
+            rest.Gaps += rest.ComingGaps;
             Pass(rest);
         }
     }
@@ -117,7 +103,7 @@ internal sealed class CalendarBranch<TLanes>(AligatorOptions options, Clock cloc
     }
 
     public override double Predict(in Distance distance, double refined) =>
-        _rest!.Follower.Predict(distance, trend.Slope * (1 - _rest.Shares.Total(Profiles.Length)), refined) + SeasonAt(distance);
+        _rest!.Follower.Predict(distance, trend.Slope * (1 - _rest.Shares.OfCalendar), refined) + SeasonAt(distance);
 
     public override void PredictTrends(in Distance distance, Span<double> forecasts)
     {
@@ -127,7 +113,7 @@ internal sealed class CalendarBranch<TLanes>(AligatorOptions options, Clock cloc
 
     public override double Spread(double gaps) => _rest!.Follower.Spread(gaps);
 
-    public override void ShapesAt(in Distance distance, Span<double> shapes) => _calendar!.At(clock.LocalAfter(distance.Steps), trend.Slope * 86_400, shapes);
+    public override void ShapesAt(in Distance distance, Span<double> shapes) => ProfilesAt(distance).CopyProfilesTo(shapes);
 
     public override void Exchange(Archive archive)
     {
@@ -141,28 +127,44 @@ internal sealed class CalendarBranch<TLanes>(AligatorOptions options, Clock cloc
         (_calendar ??= new Calendar(time: 0, Calendar.LongestGap)).Exchange(archive);
         if (_calendar.IsReady)
         {
-            (_rest ??= new Rest(options, clock)).Exchange(archive);
-            (IsActive, Shapes) = (true, Shapes.Length > 0 ? Shapes : new double[Profiles.Length]);
+            Rest rest = _rest ?? Activate();
+            rest.Exchange(archive);
             if (archive.IsRestoring)
             {
-                Aim(_rest, Distance.Of(1, clock), clock.LocalAfter(1));
+                (rest.Season, rest.Terms) = (rest.LatestSeason, rest.LatestTerms);
+                Pass(rest);
             }
         }
 
         archive.End();
     }
 
-    private double Apart(int profile) => Math.Abs(Shapes[profile] - Shapes[Profiles.SteadyDay]);
+    private double Apart(int profile) => Math.Abs(Shapes[profile] - Shapes[Terms.SteadyDay]);
 
-    private double SeasonAt(in Distance distance)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Terms ProfilesAt(in Distance distance) => _calendar!.At(clock.LocalAfter(distance.Steps), trend.Slope * Clock.Day);
+
+    private double SeasonAt(in Distance distance) => _rest!.Shares.Of(ProfilesAt(distance).WithCycle(cycle.At(distance.Steps)));
+
+    private Rest Activate()
     {
-        SeasonShares.Terms terms = default;
-        ShapesAt(distance, terms);
-        terms[CycleTerm] = cycle.At(distance.Steps);
-        return _rest!.Shares.Of(terms);
+        (IsActive, Shapes) = (true, new double[Terms.Profiles]);
+        return _rest = new Rest(options, clock);
     }
 
-    // The first day.
+    // Says whether the first day has just ended.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Take(double value, double believed, bool isHeld)
+    {
+        if (_rest is null)
+        {
+            return clock.Pace is { } pace && Gather(believed, pace);
+        }
+
+        Record(_rest, value, believed, isHeld);
+        return false;
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool Gather(double value, Pace pace)
     {
@@ -171,17 +173,17 @@ internal sealed class CalendarBranch<TLanes>(AligatorOptions options, Clock cloc
             _calendar = new Calendar(clock.Local, pace.Short);
         }
 
-        _calendar?.Learn(clock.Local, value, stackalloc double[Profiles.Length]);
+        _calendar?.Learn(clock.Local, value);
         if (_calendar is not { IsReady: true })
         {
             return false;
         }
 
-        (_rest, IsActive, Shapes) = (new Rest(options, clock), true, new double[Profiles.Length]);
-        _rest.Follower.Start(value);
-        Aim(_rest, default, clock.Local);
-        _rest.Shares.Jump(value, _rest.Terms);
-        Pass(_rest);
+        Rest rest = Activate();
+        rest.Follower.Start(value);
+        Aim(rest, gaps: 0, clock.Local);
+        rest.Shares.Jump(value, rest.Terms);
+        Pass(rest);
         return true;
     }
 
@@ -194,37 +196,38 @@ internal sealed class CalendarBranch<TLanes>(AligatorOptions options, Clock cloc
             rest.Gains = rest.Follower.Gains;
         }
 
-        rest.Shares.Learn(value, rest.Terms, rest.Gaps + rest.Coming.Gaps, rest.Jumps ? (1, 0) : isHeld ? (0, 0) : rest.Gains, isHeld || rest.Jumps);
-        if (clock.Pace is { } pace)
+        bool surprised = isHeld || rest.Jumps;
+        (double gain, double slopeGain) = rest.Jumps ? (1, 0) : isHeld ? (0, 0) : rest.Gains;
+        rest.Shares.Learn(value, rest.Terms, rest.Gaps + rest.ComingGaps, gain, slopeGain, surprised);
+        (rest.Gaps, rest.Jumps) = (0, false);
+        if (clock.Pace is { } pace && _calendar!.Learn(clock.Local, believed) && ++rest.Closed % ReviewInterval == 0)
         {
-            if (_calendar!.Learn(clock.Local, believed, Shapes) && ++rest.Closed % ReviewInterval == 0)
-            {
-                _calendar.Review(clock.Local, pace.Short);
-            }
+            _calendar.Review(clock.Local, pace.Short);
         }
 
-        bool jumped = rest.Jumps;
-        (rest.Gaps, rest.Jumps) = (0, false);
         if (cycle.HasChanged)
         {
-            rest.Shares.Forget(CycleTerm, cycle.At(0));
+            rest.Shares.ForgetCycle(cycle.At(0));
         }
 
         // The shares move less as history grows, so they are worked out less often, unless there has been a surprise.
         int interval = seen < 64 ? 1 : seen < 1024 ? 8 : seen < 16_384 ? 32 : 128;
-        if ((seen & (interval - 1)) == 0 || isHeld || jumped)
+        bool isDue = (seen & (interval - 1)) == 0;
+        if (isDue || surprised)
         {
-            double memory = Math.Max(LongestShareMemory * clock.GapsPerStep / clock.StepSeconds, LeastShareMemory);
-            rest.Shares.Solve(keep: (seen & (interval - 1)) == 0 ? 1 - (interval * Math.Max(ShareFade / (seen + 64), 1 / memory)) : 1);
+            double memory = Math.Max(LongestShareMemory / clock.GapSeconds, LeastShareMemory);
+            rest.Shares.Solve(keep: isDue ? 1 - (interval * Math.Max(ShareFade / (seen + 64), 1 / memory)) : 1);
         }
 
         Pass(rest);
     }
 
     // The coming step becomes the latest.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Pass(Rest rest)
     {
-        (rest.LatestSeason, rest.LatestTerms) = (rest.Season, rest.Terms);
+        rest.LatestSeason = rest.Season;
+        rest.LatestTerms = rest.Terms;
         if (clock.IsUneven)
         {
             // The next reading will not come when it is expected.
@@ -232,31 +235,22 @@ internal sealed class CalendarBranch<TLanes>(AligatorOptions options, Clock cloc
         }
         else
         {
-            Aim(rest, Distance.Of(1, clock), clock.LocalAfter(1));
+            Aim(rest, clock.GapsPerStep, clock.LocalAfter(1));
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Aim(Rest rest, in Distance distance, long time)
+    private void Aim(Rest rest, double gaps, long time)
     {
-        double[] shapes = Shapes;
-        _calendar!.MoveTo(time, shapes);
-        for (int i = 0; i < Profiles.Length; i++)
-        {
-            rest.Terms[i] = shapes[i];
-        }
-
-        rest.Terms[CycleTerm] = cycle.Coming;
-        (rest.Coming, rest.Season) = (distance, rest.Shares.Of(rest.Terms));
+        Terms terms = _calendar!.MoveTo(time).WithCycle(cycle.Coming);
+        terms.CopyProfilesTo(Shapes);
+        rest.Terms = terms;
+        (rest.ComingGaps, rest.Season) = (gaps, rest.Shares.Of(terms));
         Offer(rest);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Offer(Rest rest)
-    {
-        ((double Simple, double Refined) next, (double Simple, double Refined) level) = (rest.Follower.Next, rest.Follower.Level);
-        (Next, Level) = ((next.Simple + rest.Season, next.Refined + rest.Season), (level.Simple + rest.LatestSeason, level.Refined + rest.LatestSeason));
-    }
+    private void Offer(Rest rest) => Offer(rest.Follower, rest.Season, rest.LatestSeason);
 
     /// <summary>What there is once the calendar has profiles.</summary>
     private sealed class Rest(AligatorOptions options, Clock clock)
@@ -265,14 +259,15 @@ internal sealed class CalendarBranch<TLanes>(AligatorOptions options, Clock cloc
         public readonly SeasonShares Shares = new();
 
         // For the coming reading.
-        public Distance Coming;
-        public SeasonShares.Terms Terms;
+        public double ComingGaps;
+        public Terms Terms;
         public double Season;
         public bool Jumps;
 
         // For the latest step.
-        public SeasonShares.Terms LatestTerms;
+        public Terms LatestTerms;
         public double LatestSeason;
+
         public double Gaps; // since the latest reading
         public (double Level, double Slope) Gains;
         public long Seen;
@@ -282,7 +277,7 @@ internal sealed class CalendarBranch<TLanes>(AligatorOptions options, Clock cloc
         {
             archive.Integer(ref Seen, 0, long.MaxValue / 2);
             archive.Integer(ref Closed, 0, long.MaxValue / 2);
-            archive.Numbers(LatestTerms, -1e140, 1e140);
+            Terms.Exchange(archive, ref LatestTerms, Terms.Width, 1e140);
             archive.Number(ref LatestSeason, -1e140, 1e140);
             archive.Number(ref Gaps, 0, 1e60);
             archive.Number(ref Gains.Level, 0, 2);

@@ -48,15 +48,16 @@ internal sealed class CycleBranch<TLanes>(AligatorOptions options, Clock clock, 
         _rest?.MoveTo(distance);
 
         // A cycle of whole days follows the local clock, and any other runs on regardless.
-        if (clock.ClockChange != 0 && cycle.Profile is { } profile && profile.Period * clock.StepSeconds % 86_400 == 0)
+        if (clock.ClockChange != 0 && cycle.Profile is { } profile && profile.Period * clock.StepSeconds % Clock.Day == 0)
         {
             profile.Turn((long)Math.Round(clock.ClockChange / clock.StepSeconds));
         }
 
-        cycle.MoveTo<TLanes>(CountsReadings ? 1 : clock.GridSteps, _rest?.Level.Simple ?? 0);
+        cycle.MoveTo(CountsReadings ? 1 : clock.GridSteps, _rest?.Level.Simple ?? 0);
         Offer();
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public override bool Learn(double value, double variance)
     {
         _rest?.Learn(value - cycle.Coming);
@@ -73,7 +74,7 @@ internal sealed class CycleBranch<TLanes>(AligatorOptions options, Clock clock, 
     public override void Miss()
     {
         _rest?.Miss();
-        cycle.Miss<TLanes>(_rest?.Level.Simple ?? 0);
+        cycle.Miss(_rest?.Level.Simple ?? 0);
         Offer();
     }
 
@@ -120,7 +121,7 @@ internal sealed class CycleBranch<TLanes>(AligatorOptions options, Clock clock, 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Record(double value, double cleaned, double variance)
     {
-        bool changed = cycle.Learn<TLanes>(value, cleaned, variance, Share);
+        bool changed = cycle.Learn(value, cleaned, variance, Share);
         if (changed)
         {
             StartOver();
@@ -151,10 +152,8 @@ internal sealed class CycleBranch<TLanes>(AligatorOptions options, Clock clock, 
     {
         if (_rest is not null)
         {
-            ((double Simple, double Refined) next, (double Simple, double Refined) level) = (_rest.Next, _rest.Level);
-            (double coming, double latest) = (cycle.Coming, cycle.Profile!.Latest);
-            Shapes[0] = coming;
-            (Next, Level) = ((next.Simple + coming, next.Refined + coming), (level.Simple + latest, level.Refined + latest));
+            double coming = Shapes[0] = cycle.Coming;
+            Offer(_rest, coming, cycle.Profile!.Latest);
         }
     }
 }

@@ -48,8 +48,6 @@ internal sealed class Foresight(AligatorOptions options, Clock clock, LastingTre
     /// <inheritdoc cref="Forecaster.Departure"/>
     public double Departure => _contest?.Departure() is { Sureness: > 0 } departure ? departure.By : 0;
 
-    private double GapSeconds => clock.StepSeconds / clock.GapsPerStep;
-
     /// <summary>Lets whole steps pass before the coming reading.</summary>
     public void Skip(long steps) => _horizon?.Skip(steps);
 
@@ -168,7 +166,7 @@ internal sealed class Foresight(AligatorOptions options, Clock clock, LastingTre
 
     private double Measured(Contest contest, double steps, double next)
     {
-        (double gaps, double perGap) = (steps * clock.StepSeconds / contest.GapSeconds, contest.GapSeconds / GapSeconds);
+        (double gaps, double perGap) = (steps * clock.StepSeconds / contest.GapSeconds, contest.GapSeconds / clock.GapSeconds);
         double reach = contest.Reach * contest.Ladder.Error(gaps, next / contest.Reach, out double measuredAt);
 
         // Off its course, it may come back or go as far again.
@@ -197,21 +195,21 @@ internal sealed class Foresight(AligatorOptions options, Clock clock, LastingTre
 
     private void Compete(double value, double seconds)
     {
-        Contest contest = _contest is { } running && (clock.IsPunctual || running.Suits(GapSeconds)) ? running : Renew();
+        Contest contest = _contest is { } running && (clock.IsPunctual || running.Suits(clock.GapSeconds)) ? running : Renew();
         contest.Wait(seconds, trend.Slope);
 
         Remainders remainders = contest.Remainders;
         remainders.MoveOn(contest.TakeGaps());
 
         // The first shape is none at all. One that holds no level is put on top of the lasting trend.
-        (int count, double left) = (0, value - contest.Drift);
-        remainders.Learn(count++, left);
-        for (int b = 1; b < branches.Length; b++)
+        (int count, double left) = (1, value - contest.Drift);
+        remainders.Learn(first: 0, left, [0]);
+        foreach (Branch branch in branches)
         {
-            double from = branches[b].ShapesHoldLevel ? value : left;
-            foreach (double shape in branches[b].Shapes)
+            if (branch.Shapes is { Length: > 0 } shapes)
             {
-                remainders.Learn(count++, from - shape);
+                remainders.Learn(count, branch.ShapesHoldLevel ? value : left, shapes);
+                count += shapes.Length;
             }
         }
 
@@ -233,14 +231,13 @@ internal sealed class Foresight(AligatorOptions options, Clock clock, LastingTre
             trend.Forget();
         }
 
-        return _contest = new Contest(options.IntervalLevel, GapSeconds, clock.Step is not null, shapes: 0);
+        return _contest = new Contest(options.IntervalLevel, clock.GapSeconds, clock.Step is not null, shapes: 0);
     }
 
     // The mixture's own view: the horizon's hedges where they have a record, and else the branches as they are weighed one step ahead.
     private double Lead(in Distance distance)
     {
-        int steps = (int)Math.Min(Math.Round(distance.Steps), int.MaxValue);
-        if (IsOnGridWithHorizon && steps > 1 && _horizon!.HasScored(steps))
+        if (IsOnGridWithHorizon && (int)Math.Min(Math.Round(distance.Steps), int.MaxValue) is > 1 and var steps && _horizon!.HasScored(steps))
         {
             Span<double> forecasts = stackalloc double[HorizonHedges.Forecasts];
             Trends(distance, forecasts);

@@ -117,10 +117,15 @@ internal sealed class Mixture
         Mix();
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void MoveTo(double steps)
     {
         _coming = steps;
-        _gapErrors = _clock.IsUneven ? _gapErrors ?? new GapErrors() : null;
+        if (_clock.IsUneven != _gapErrors is not null)
+        {
+            _gapErrors = _clock.IsUneven ? new GapErrors() : null;
+        }
+
         var distance = Distance.Of(steps, _clock);
         foreach (Branch branch in _branches)
         {
@@ -131,6 +136,7 @@ internal sealed class Mixture
         Mix();
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public StepStatus Learn(double value)
     {
         bool routine = _missed == 0 && _coming == 1 && _gapErrors is null;
@@ -165,7 +171,10 @@ internal sealed class Mixture
             Score(value);
             Foresight.Learn(value, _coming * _clock.StepSeconds, _seen);
             Branch[] branches = _branches;
-            for (int b = 0; b < branches.Length; b++)
+
+            // The first has a call of its own, which the runtime can then inline. It never starts over.
+            branches[0].Learn(value, _gate.Variance);
+            for (int b = 1; b < branches.Length; b++)
             {
                 if (branches[b].Learn(value, _gate.Variance))
                 {
@@ -212,16 +221,19 @@ internal sealed class Mixture
 
     public double Predict(double steps) => _follow + Foresight.Predict(steps);
 
+    /// <inheritdoc cref="Forecaster.KnownSpread"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double KnownSpread(double steps) => _gapErrors?.Known(steps * _clock.GapsPerStep) ?? (steps * _clock.GapsPerStep <= 1 ? 1 : double.NaN);
+
     /// <inheritdoc cref="Forecaster.Spread"/>
     public double Spread(double steps)
     {
         double gaps = steps * _clock.GapsPerStep;
-        return _gapErrors is null ? (gaps < 1.5 ? 1 : Foresight.Spread(gaps)) : _gapErrors.Spread(gaps, _gapErrors.Knows(gaps) ? 0 : Foresight.Spread(gaps));
+        return KnownSpread(steps) is > 0 and var known ? known : _gapErrors?.Guess(gaps, Foresight.Spread(gaps)) ?? (gaps < 1.5 ? 1 : Foresight.Spread(gaps));
     }
 
     /// <inheritdoc cref="Forecaster.MeasuredReach"/>
-    public double MeasuredReach(double steps, double next) =>
-        steps * _clock.GapsPerStep < 1.5 || _gapErrors?.Knows(steps * _clock.GapsPerStep) is true ? double.NaN : Foresight.Reach(steps, next);
+    public double MeasuredReach(double steps, double next) => steps * _clock.GapsPerStep < 1.5 ? double.NaN : Foresight.Reach(steps, next);
 
     public void Exchange(Archive archive)
     {
@@ -290,7 +302,7 @@ internal sealed class Mixture
             return Math.Max(Math.Round(gaps), 1);
         }
 
-        double spread = Spread(_missed + _coming);
+        double spread = _gapErrors.Known(gaps) is > 0 and var known ? known : Spread(_missed + _coming);
         _gapErrors.Learn(gaps, value - _mixed, spread);
         return spread * spread;
     }
@@ -304,22 +316,38 @@ internal sealed class Mixture
             return;
         }
 
-        Branch[] branches = _branches;
-        Unsafe.SkipInit(out Forecasts forecasts);
-        for (int b = 0; b < _inPlay; b++)
-        {
-            (forecasts[Offers * b], forecasts[(Offers * b) + 1]) = (branches[b].IsActive ? branches[b] : branches[0]).Next;
-        }
-
         if (_standing is not null)
         {
             Stand(_standing, value);
         }
 
-        if (_hedge.Score(forecasts[..(Offers * _inPlay)], value, (value - _mixed) * (value - _mixed), _gate.Variance))
+        double square = (value - _mixed) * (value - _mixed);
+        if (!_hedge.TryCount(square, _gate.Variance))
         {
-            Reweigh();
+            ScoreAndReweigh(value, square);
+            return;
         }
+
+        Branch[] branches = _branches;
+        for (int b = 0; b < _inPlay; b++)
+        {
+            Views errors = (branches[b].IsActive ? branches[b] : branches[0]).Next - value;
+            _hedge.Add(Offers * b, errors * errors);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ScoreAndReweigh(double value, double square)
+    {
+        Unsafe.SkipInit(out Forecasts forecasts);
+        for (int b = 0; b < _inPlay; b++)
+        {
+            Views next = (_branches[b].IsActive ? _branches[b] : _branches[0]).Next;
+            (forecasts[Offers * b], forecasts[(Offers * b) + 1]) = (next.Simple, next.Refined);
+        }
+
+        _hedge.Score(forecasts[..(Offers * _inPlay)], value, square, _gate.Variance);
+        Reweigh();
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -343,18 +371,17 @@ internal sealed class Mixture
         Branch[] branches = _branches;
         Branch first = branches[0];
         (double next, double level) = (first.Next.Simple, first.Level.Simple);
-        (double pull, double levelPull) = (first.Weights.Refined * (first.Next.Refined - next), first.Weights.Refined * (first.Level.Refined - level));
+        (Views pull, Views levelPull) = (first.Weights * (first.Next - next), first.Weights * (first.Level - level));
         for (int b = 1; b < _inPlay; b++)
         {
             if (branches[b] is { IsActive: true } branch)
             {
-                (double simple, double refined) = branch.Weights;
-                pull += (simple * (branch.Next.Simple - next)) + (refined * (branch.Next.Refined - next));
-                levelPull += (simple * (branch.Level.Simple - level)) + (refined * (branch.Level.Refined - level));
+                pull += branch.Weights * (branch.Next - next);
+                levelPull += branch.Weights * (branch.Level - level);
             }
         }
 
-        (_hedged, _level) = (next + pull, level + levelPull);
+        (_hedged, _level) = (next + pull.Sum, level + levelPull.Sum);
         _mixed = _hedged + (_recoil?.Correction(_hedged) ?? 0);
     }
 
@@ -365,7 +392,7 @@ internal sealed class Mixture
         {
             _inPlay = _branches[b].IsActive ? b + 1 : _inPlay;
             _hedge.SetIdle(Offers * b, Offers, !_branches[b].IsActive);
-            _branches[b].Weights = _branches[b].IsActive ? (_hedge.Weights[Offers * b], _hedge.Weights[(Offers * b) + 1]) : (0, 0);
+            _branches[b].Weights = _branches[b].IsActive ? new Views(_hedge.Weights[Offers * b], _hedge.Weights[(Offers * b) + 1]) : default;
         }
     }
 

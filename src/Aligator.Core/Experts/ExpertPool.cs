@@ -65,8 +65,9 @@ internal struct ExpertPool
     /// <param name="variance">The expected squared error; positive.</param>
     /// <param name="seen">How many readings there have been, this one included.</param>
     /// <param name="gains">The fading experts' gains.</param>
+    /// <param name="readings">How many it is the mean of.</param>
     [MethodImpl(Lanes.Kernel)]
-    public void Learn<TLanes>(float change, float variance, long seen, in FadingGains gains)
+    public void Learn<TLanes>(float change, float variance, long seen, in FadingGains gains, float readings = 1)
         where TLanes : struct, ILanes<TLanes>
     {
         // A staggered cover: the count's trailing zeros say which sleeper is reborn, so they never all forget together.
@@ -89,10 +90,10 @@ internal struct ExpertPool
         for (int column = 0; column < Row.Length; column += TLanes.Count)
         {
             TLanes lives = Lanes.Of<TLanes>(AllButOne, Row.Length - 1 - reborn + column);
-            TLanes count = (TLanes.Load(in _sleeperCounts[0], column) * lives) + 1;
+            TLanes count = (TLanes.Load(in _sleeperCounts[0], column) * lives) + readings;
             TLanes error = moved - TLanes.Load(in _sleeperMeans[0], column);
             TLanes weight = Reweigh(TLanes.Load(in _sleeperWeights[0], column) * perWeight * lives, error, spread, ownSpread);
-            TLanes forecast = (error / count) - error;
+            TLanes forecast = (error * readings / count) - error;
             count.Store(ref _sleeperCounts[0], column);
             forecast.Store(ref _sleeperMeans[0], column);
             weight.Store(ref _sleeperWeights[0], column);
@@ -116,6 +117,25 @@ internal struct ExpertPool
         _sleeperWeights[reborn] = total * _birthWeight;
         float perTotal = 1 / (1 + _birthWeight) / total;
         (_perWeight, _forecast, _slope) = (perTotal, forecastSums.Sum() * perTotal, slopeSums.Sum() * perTotal);
+    }
+
+    /// <summary>Learns a full <see cref="Batch"/> as one reading at its middle.</summary>
+    /// <param name="mean">Its mean, less the reading before it.</param>
+    /// <param name="last">Its last reading, less the mean.</param>
+    /// <param name="variance">The mean's expected squared error; positive.</param>
+    /// <param name="seen">How many readings there have been with it: a multiple of its size.</param>
+    public void LearnBatch<TLanes>(float mean, float last, float variance, long seen)
+        where TLanes : struct, ILanes<TLanes>
+    {
+        Slide<TLanes>(0);
+        Learn<TLanes>(mean, variance, seen, FadingGains.ForBatchAt(seen), Batch.Size);
+        Slide<TLanes>(last);
+
+        // The sleepers that never outlive a batch had no turn to be reborn.
+        for (int i = 0; 1 << i < Batch.Size; i++)
+        {
+            _sleeperCounts[i] = 1;
+        }
     }
 
     /// <summary>The upkeep that need not be done for every reading. Call it before learning.</summary>
@@ -223,6 +243,24 @@ internal struct ExpertPool
         archive.Numbers(new Span<float>(ref _slope), -Lanes.Most, Lanes.Most);
         archive.Require(Math.Abs(((_weights.Sum() + _sleeperWeights.Sum()) * _perWeight) - 1) < .1, "the experts' weights do not add up");
         archive.End();
+    }
+
+    // Moves each expert along its slope for half a batch, and measures from a new origin.
+    [MethodImpl(Lanes.Kernel)]
+    private void Slide<TLanes>(float origin)
+        where TLanes : struct, ILanes<TLanes>
+    {
+        for (int i = 0; i < TwoRows.Length; i += TLanes.Count)
+        {
+            (TLanes.Load(in _forecasts[0], i) + (TLanes.Load(in _slopes[0], i) * Batch.Half) - origin).Store(ref _forecasts[0], i);
+        }
+
+        for (int i = 0; i < Row.Length; i += TLanes.Count)
+        {
+            (TLanes.Load(in _sleeperMeans[0], i) - origin).Store(ref _sleeperMeans[0], i);
+        }
+
+        _forecast += (_slope * Batch.Half) - origin;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -21,10 +21,14 @@ internal struct FadingGains
     private const int Last = Exact + ((FullBits - ExactBits) << RowBits);
 
     private static readonly FadingGains[] Table = [.. Enumerable.Range(0, Last + 1).Select(row => Make(AgeOf(row)))];
+    private static readonly FadingGains[] BatchTable = [.. Table.Select(gains => gains.ForBatch())];
 
     /// <summary>The gains for a reading, given how many there have been with it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref readonly FadingGains At(long seen) => ref Table[seen >= 1 << FullBits ? Last : RowOf((int)seen)];
+    public static ref readonly FadingGains At(long seen) => ref Table[RowAt(seen)];
+
+    /// <summary>The same for the mean of a batch, at its middle.</summary>
+    public static ref readonly FadingGains ForBatchAt(long seen) => ref BatchTable[RowAt(seen)];
 
     /// <summary>The same for a reading after a gap. Its error built up over the whole gap, so putting it all down to one step's slope would overshoot.</summary>
     public readonly FadingGains After(long gap)
@@ -37,6 +41,9 @@ internal struct FadingGains
 
         return gains;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int RowAt(long seen) => seen >= 1 << FullBits ? Last : RowOf((int)seen);
 
     private static int RowOf(int seen)
     {
@@ -56,6 +63,26 @@ internal struct FadingGains
             bool isLine = FadingExperts.IsLine(i);
             gains.Level[i] = Math.Max(FadingExperts.Gain[i], isLine ? lineGain : perSeen);
             gains.Slope[i] = Math.Max(FadingExperts.SlopeGain[i], isLine ? lineSlopeGain : FadingExperts.DriftStart[i] / (seen - 1));
+        }
+
+        return gains;
+    }
+
+    // What each expert makes of a batch of equal errors, short of overshooting.
+    private readonly FadingGains ForBatch()
+    {
+        FadingGains gains = default;
+        for (int i = 0; i < TwoRows.Length; i++)
+        {
+            (float level, float slope) = (0, 0);
+            for (int step = 0; step < Batch.Size; step++)
+            {
+                float error = 1 - level - slope;
+                (level, slope) = (level + slope + (Level[i] * error), FadingExperts.Carry[i] * (slope + (Slope[i] * error)));
+            }
+
+            gains.Slope[i] = Math.Max(slope, 0);
+            gains.Level[i] = Math.Min(level, 1) - (Batch.Half * gains.Slope[i]);
         }
 
         return gains;

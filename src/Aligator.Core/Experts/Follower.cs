@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Aligator.Core.Parts;
 using Aligator.Core.Snapshots;
 using Aligator.Core.Time;
 using Aligator.Core.Vectors;
@@ -6,16 +7,19 @@ using Aligator.Core.Vectors;
 namespace Aligator.Core.Experts;
 
 /// <summary>
-/// Follows one series through time, and offers a simple and a refined view of it. On even readings these are the tracker's,
-/// without and with its lags. On uneven ones the simple view is a Kalman bank's, which knows the times, and the tracker counts readings,
-/// since on a sensor that reports changes the count says more than the time.
+/// Follows one series through time, with no more work than that needs. Its experts learn each reading as it comes,
+/// or a <see cref="Batch"/> at a time while the series is calm, or nothing while it rests.
 /// </summary>
 internal sealed class Follower<TLanes>(bool looksAhead, Clock clock)
     where TLanes : struct, ILanes<TLanes>
 {
-    private readonly Tracker<TLanes> _tracker = new(looksAhead);
-    private Timed? _timed;
+    // After news the experts learn this many readings singly, which gives their weights time to show it.
+    private const int Wary = 2 * Batch.Size;
+
+    private Ensemble<TLanes> _experts = new(looksAhead, clock);
+    private Batch? _batch;
     private double _resting = double.NaN; // the latest reading, while it rests
+    private int _singles; // how many more must come before a batch
 
     /// <summary>Whether it only keeps the latest reading, and forecasts that. Its weights wait as they were.</summary>
     public bool IsResting
@@ -27,6 +31,7 @@ internal sealed class Follower<TLanes>(bool looksAhead, Clock clock)
         {
             if (value != IsResting)
             {
+                Replay();
                 double level = Level.Simple;
                 _resting = value ? level : double.NaN;
                 Jump(level);
@@ -34,64 +39,37 @@ internal sealed class Follower<TLanes>(bool looksAhead, Clock clock)
         }
     }
 
-    /// <summary>The forecasts of the coming reading. On uneven readings they hold only after <see cref="MoveTo"/>.</summary>
-    public (double Simple, double Refined) Next
+    /// <inheritdoc cref="Ensemble{TLanes}.Next"/>
+    public Views Next
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get
-        {
-            if (IsResting)
-            {
-                return (_resting, _resting);
-            }
-
-            (double pool, double corrected) = _tracker.Next;
-            return (_timed is null ? pool : _timed.Forecast, corrected);
-        }
+        get => IsResting ? new Views(_resting) : _batch is { IsOpen: true } batch ? new Views(batch.Next) : _experts.Next;
     }
 
-    /// <summary>The smoothed values at the latest step.</summary>
-    public (double Simple, double Refined) Level
+    /// <inheritdoc cref="Ensemble{TLanes}.Level"/>
+    public Views Level
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => IsResting ? (_resting, _resting) : (_timed is null ? _tracker.Level : _timed.Bank.Level, _tracker.Level);
+        get => IsResting ? new Views(_resting) : _batch is { IsOpen: true } batch ? new Views(batch.Level) : _experts.Level;
     }
 
-    /// <inheritdoc cref="Tracker{TLanes}.Gains"/>
-    public (double Gain, double SlopeGain) Gains => _timed?.Bank.Gains ?? _tracker.Gains;
+    /// <inheritdoc cref="Ensemble{TLanes}.Gains"/>
+    public (double Gain, double SlopeGain) Gains => _experts.Gains;
 
-    /// <summary>The change in a step.</summary>
-    public double Slope => IsResting ? 0 : _timed is null ? _tracker.Slope * clock.GapsPerStep : _timed.Bank.Slope * clock.StepSeconds;
+    /// <inheritdoc cref="Ensemble{TLanes}.Slope"/>
+    public double Slope => IsResting ? 0 : _experts.Slope;
 
-    private double GapSeconds => clock.StepSeconds / clock.GapsPerStep;
+    public void Start(double first) => _experts.Start(first);
 
-    public void Start(double first) => _tracker.Start(first);
-
-    /// <summary>Says where the coming reading lies.</summary>
+    /// <inheritdoc cref="Ensemble{TLanes}.MoveTo"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MoveTo(in Distance distance)
     {
-        if (IsResting)
+        if (!IsResting && !(_batch is { IsOpen: true } batch && _experts.TryMoveTo(distance, batch)))
         {
-            return;
+            Replay();
+            _experts.MoveTo(distance);
         }
-
-        if (!clock.IsUneven)
-        {
-            _timed = null;
-            if (distance.Gaps >= 1.5)
-            {
-                _tracker.Coast((long)Math.Min(distance.Gaps + .5, Numbers.MostSteps) - 1);
-            }
-
-            return;
-        }
-
-        if (_timed is null || !_timed.Bank.Suits(GapSeconds))
-        {
-            _timed = new Timed(new KalmanBank<TLanes>(Level.Simple, _tracker.Slope, GapSeconds));
-        }
-
-        _timed.Aim(distance.Seconds);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -100,24 +78,32 @@ internal sealed class Follower<TLanes>(bool looksAhead, Clock clock)
         if (IsResting)
         {
             _resting = value;
-            return;
         }
-
-        _tracker.Learn(value);
-        _timed?.Bank.Learn(value, _timed.Seconds, _timed.Forecast);
+        else if (_batch is not { IsOpen: true } batch)
+        {
+            LearnSingly(value);
+        }
+        else if (!batch.Add(value))
+        {
+            Replay();
+        }
+        else if (batch.Count == Batch.Size)
+        {
+            LearnBatch(batch);
+        }
     }
 
-    /// <summary>Lets the coming reading go by unlearned.</summary>
+    /// <inheritdoc cref="Ensemble{TLanes}.Miss"/>
     public void Miss()
     {
         if (!IsResting)
         {
-            _tracker.Coast(1);
-            _timed?.Bank.Wait(_timed.Seconds);
+            Replay();
+            _experts.Miss();
         }
     }
 
-    /// <summary>Moves the level at once, after a shift.</summary>
+    /// <inheritdoc cref="Ensemble{TLanes}.Jump"/>
     public void Jump(double level)
     {
         if (IsResting)
@@ -126,66 +112,72 @@ internal sealed class Follower<TLanes>(bool looksAhead, Clock clock)
             return;
         }
 
-        _tracker.Jump(level);
-        _timed?.Bank.Jump(level);
-        _timed?.Aim(_timed.Seconds);
+        Replay();
+        _experts.Jump(level);
     }
 
-    /// <summary>The forecast at a distance.</summary>
-    /// <param name="distance">How far ahead.</param>
-    /// <param name="lasting">A change a second that goes on where other slopes die away.</param>
-    /// <param name="refined">The share of the refined view.</param>
-    public double Predict(in Distance distance, double lasting, double refined)
-    {
-        if (IsResting)
-        {
-            return _resting + (lasting * distance.Seconds);
-        }
+    /// <inheritdoc cref="Ensemble{TLanes}.Predict(in Distance, double, double)"/>
+    public double Predict(in Distance distance, double lasting, double refined) =>
+        IsResting ? _resting + (lasting * distance.Seconds)
+        : _batch is { IsOpen: true } batch ? _experts.Predict(distance, lasting, batch)
+        : _experts.Predict(distance, lasting, refined);
 
-        if (_timed is null)
-        {
-            return _tracker.Predict(distance.Gaps, lasting * GapSeconds, refined);
-        }
+    /// <inheritdoc cref="Ensemble{TLanes}.Predict(long, Span{double})"/>
+    public void Predict(long steps, Span<double> forecasts) => _experts.Predict(steps, forecasts);
 
-        // A count of readings says little about a time that lies many gaps away.
-        double timed = _timed.Bank.Predict(distance.Seconds, lasting);
-        double counted = refined == 0 ? timed : distance.Gaps == 1 ? _tracker.Next.Corrected : _tracker.Predict(distance.Gaps, lasting * GapSeconds, 1);
-        return timed + (refined / Math.Max(distance.Gaps, 1) * (counted - timed));
-    }
-
-    /// <inheritdoc cref="Tracker{TLanes}.Predict(long, Span{double})"/>
-    public void Predict(long steps, Span<double> forecasts) => _tracker.Predict(steps, forecasts);
-
-    /// <inheritdoc cref="Tracker{TLanes}.Spread"/>
-    public double Spread(double gaps) => _tracker.Spread(gaps);
+    /// <inheritdoc cref="Ensemble{TLanes}.Spread"/>
+    public double Spread(double gaps) => _experts.Spread(gaps);
 
     public void Exchange(Archive archive)
     {
-        _tracker.Exchange(archive);
+        _experts.Exchange(archive);
         if ((archive.IsRestoring || IsResting) && archive.Begin("REST"u8, version: 1))
         {
             archive.Number(ref _resting, -1e150, 1e150);
             archive.End();
         }
 
-        if ((archive.IsRestoring ? clock.Latest is not null : _timed is not null) && archive.Begin("BANK"u8, version: 1))
+        if (archive.Begin("BTCH"u8, version: 1))
         {
-            _timed ??= new Timed(new KalmanBank<TLanes>(0, 0, 1));
-            _timed.Bank.Exchange(archive);
-            _timed.Aim(new Fields(archive).Number(_timed.Seconds, 0, 1e30));
+            archive.Integer(ref _singles, 0, Wary);
+            if (new Fields(archive).Flag(_batch is { IsOpen: true }))
+            {
+                (_batch ??= new()).Exchange(archive);
+            }
+
             archive.End();
         }
     }
 
-    private sealed class Timed(KalmanBank<TLanes> bank)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void LearnSingly(double value)
     {
-        public KalmanBank<TLanes> Bank => bank;
+        _experts.Learn(value);
+        _singles = Math.Max(_singles - 1, 0);
 
-        /// <summary>How long after the latest step the coming reading lies.</summary>
-        public double Seconds { get; private set; }
+        // Batches end at multiples of their size, where the sleepers that matter are reborn.
+        if (_singles == 0 && (_experts.Seen & (Batch.Size - 1)) == 0)
+        {
+            _singles = Wary;
+            _experts.TryOpen(ref _batch);
+        }
+    }
 
-        public double Forecast { get; private set; }
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void LearnBatch(Batch batch)
+    {
+        _experts.Learn(batch);
+        batch.Close();
+        _experts.TryOpen(ref _batch);
+    }
 
-        public void Aim(double seconds) => (Seconds, Forecast) = (seconds, bank.Predict(seconds, lasting: 0));
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Replay()
+    {
+        if (_batch is { IsOpen: true } batch)
+        {
+            _experts.Replay(batch);
+            batch.Close();
+        }
     }
 }

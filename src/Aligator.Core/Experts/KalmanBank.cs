@@ -6,17 +6,15 @@ using Aligator.Core.Vectors;
 namespace Aligator.Core.Experts;
 
 /// <summary>
-/// 32 Kalman filters in continuous time, for readings at uneven times: a long gap loosens each by the right amount.
-/// They are weighted as the pool's experts are, and measured like them from the latest reading, in a unit that follows the errors.
+/// Follows readings at uneven times with <see cref="KalmanFilters"/>, which a long gap loosens by the right amount.
+/// It holds the origin and the units that they measure by, so that they never see the series' own offset, size or rate.
 /// </summary>
 internal sealed class KalmanBank<TLanes>
     where TLanes : struct, ILanes<TLanes>
 {
-    // The evidence is the square root of a Student-t likelihood: errors after unlike gaps are less comparable than the pool's.
-    private const float Freedom = 7;
-    private const float MostEvidence = 1e4f;
-    private const float LeastShare = 3e-3f;
-    private const float EarlyShare = .06f;
+    private const double Freedom = 7;
+    private const double LeastShare = 3e-3;
+    private const double EarlyShare = .06;
     private const double EarlyDoubt = 2;
 
     // A slope is followed for about this many times as long as the filters have run.
@@ -32,20 +30,17 @@ internal sealed class KalmanBank<TLanes>
     private const double LongestGap = 1e5;
     private const double UnitSlack = 1 << 20;
     private const double LeastUnit = 1e-125;
+    private const double LeastSquare = 1e-13;
 
-    private TwoRows _levels;
-    private TwoRows _slopes;
-    private TwoRows _levelVariances;
-    private TwoRows _covariances;
-    private TwoRows _slopeVariances;
-    private TwoRows _weights;
-    private Mix _mix;
+    private KalmanFilters _filters;
     private ErrorScale _scale;
+    private HalfRow _waits; // seconds before each reading of a batch
     private double _typical;
     private double _origin;
     private double _unit;
     private double _gapSeconds;
     private double _since; // seconds from the latest reading to the latest step
+    private double _coming; // and from there to the coming reading
     private long _seen;
 
     /// <summary>Starts every filter from a level and a slope.</summary>
@@ -55,23 +50,23 @@ internal sealed class KalmanBank<TLanes>
     public KalmanBank(double level, double slope, double gapSeconds)
     {
         (_origin, _unit, _gapSeconds) = (level, Math.Max(Math.Abs(slope), LeastUnit), gapSeconds);
-        _mix = new Mix { PerWeight = 1f / TwoRows.Length, Slope = Lanes.Limit(slope / _unit), Gain = .5f };
-        for (int i = 0; i < TwoRows.Length; i++)
-        {
-            (_weights[i], _levelVariances[i]) = (1, 1);
-            _slopes[i] = TimedExperts.HasSlope[i] * _mix.Slope;
-            _slopeVariances[i] = TimedExperts.HasSlope[i];
-        }
+        _filters = new KalmanFilters(Lanes.Limit(slope / _unit));
     }
 
+    /// <summary>The forecast of the coming reading.</summary>
+    public double Next { get; private set; }
+
     /// <summary>The smoothed value at the latest step.</summary>
-    public double Level => _since == 0 ? _origin + (_unit * _mix.Level) : Predict(0, lasting: 0);
+    public double Level => _since == 0 ? _origin + (_unit * _filters.Level) : Predict(0, lasting: 0);
+
+    /// <summary>The same by the mixture's slope, which is near enough just after a batch.</summary>
+    public double NearLevel => _origin + (_unit * _filters.Level) + (_since * Slope);
 
     /// <summary>The change in a second.</summary>
-    public double Slope => _unit * _mix.Slope / _gapSeconds;
+    public double Slope => _unit * _filters.Slope / _gapSeconds;
 
-    /// <summary>The shares of the latest error that went to the level, and to the slope over a gap.</summary>
-    public (double Gain, double SlopeGain) Gains => (_mix.Gain, _mix.SlopeGain);
+    /// <inheritdoc cref="KalmanFilters.Gains"/>
+    public (double Gain, double SlopeGain) Gains => _filters.Gains;
 
     /// <summary>Whether its filters span the time scales that matter for readings this far apart.</summary>
     public bool Suits(double gapSeconds) => gapSeconds < 16 * _gapSeconds && _gapSeconds < 16 * gapSeconds;
@@ -79,72 +74,102 @@ internal sealed class KalmanBank<TLanes>
     /// <summary>The forecast some seconds after the latest step.</summary>
     /// <param name="seconds">How far ahead.</param>
     /// <param name="lasting">A change a second that goes on where the filters' slopes die away.</param>
-    [MethodImpl(Lanes.Kernel)]
     public double Predict(double seconds, double lasting)
     {
-        double gaps = double.MinNative((_since + seconds) / _gapSeconds, Numbers.MostSteps);
-
-        double lead = gaps / (FollowedFor * (_seen + 1));
-        TLanes gap = (float)(lead < .125 ? gaps : gaps / Math.Sqrt(1 + (lead * lead) - (.125 * .125)));
-        Unsafe.SkipInit(out Row forecasts);
-        Unsafe.SkipInit(out Row reaches);
-        for (int column = 0; column < Row.Length; column += TLanes.Count)
-        {
-            (TLanes forecastSum, TLanes reachSum) = (0, 0);
-            for (int i = column; i < TwoRows.Length; i += Row.Length)
-            {
-                (TLanes weight, TLanes reach) = (TLanes.Load(in _weights[0], i) * _mix.PerWeight, Reach(gap, i, out _));
-                forecastSum += weight * (TLanes.Load(in _levels[0], i) + (reach * TLanes.Load(in _slopes[0], i)));
-                reachSum += weight * reach * Lanes.Of<TLanes>(TimedExperts.HasSlope, i);
-            }
-
-            forecastSum.Store(ref forecasts[0], column);
-            reachSum.Store(ref reaches[0], column);
-        }
-
-        double beyond = lasting == 0 || gaps <= 1 ? 0 : lasting * _gapSeconds * double.MaxNative(gaps - 1 - reaches.Sum(), 0);
-        return Numbers.Clamp(_origin + (_unit * forecasts.Sum()) + beyond, Forecaster.Furthest);
+        (double gaps, double followed) = (double.MinNative((_since + seconds) / _gapSeconds, Numbers.MostSteps), FollowedFor * (_seen + 1));
+        double lead = 8 * gaps < followed ? gaps : gaps / Math.Sqrt(1 + (gaps * gaps / (followed * followed)) - (1.0 / 64));
+        double forecast = _filters.Predict<TLanes>((float)lead, out float travel);
+        double beyond = lasting * _gapSeconds * double.MaxNative(gaps - 1 - travel, 0);
+        return Numbers.Clamp(_origin + (_unit * forecast) + beyond, Forecaster.Furthest);
     }
 
-    /// <summary>Lets time pass with no reading.</summary>
-    public void Wait(double seconds) => _since = double.MinNative(_since + seconds, 1e18);
+    /// <summary>Says how many seconds after the latest step the coming reading lies.</summary>
+    public void MoveTo(double seconds) => (_coming, Next) = (seconds, Predict(seconds, lasting: 0));
 
-    /// <summary>Learns a reading.</summary>
-    /// <param name="value">The reading.</param>
-    /// <param name="seconds">How long after the latest step it came.</param>
-    /// <param name="forecast">What <see cref="Predict"/> gave for it.</param>
-    public void Learn(double value, double seconds, double forecast)
+    /// <summary>The same for a reading that will take a place in a batch.</summary>
+    public void MoveTo(double seconds, int place) => (_coming, _waits[place]) = (seconds, (float)seconds);
+
+    /// <summary>Lets the coming reading go by unlearned.</summary>
+    public void Miss() => _since = double.MinNative(_since + _coming, 1e18);
+
+    /// <summary>Learns the coming reading.</summary>
+    public void Learn(double value)
     {
-        (double change, double square, double perSeen) = (value - _origin, (value - forecast) * (value - forecast), 1.0 / ++_seen);
+        (double change, double square, double perSeen) = (value - _origin, (value - Next) * (value - Next), 1.0 / ++_seen);
         double variance = _scale.Slow + (EarlyDoubt * perSeen * square);
         double size = double.MaxNative(variance + square + (change * change), LeastUnit * LeastUnit);
         if (size > UnitSlack * _unit * _unit || size * UnitSlack < _unit * _unit)
         {
-            Rescale(Math.Max(Math.Sqrt(size), LeastUnit));
+            double unit = Math.Max(Math.Sqrt(size), LeastUnit);
+            _filters.Rescale(_unit / unit);
+            _unit = unit;
         }
 
         double perUnit = 1 / _unit;
         double perSquare = perUnit * perUnit;
-        double width = (((Freedom * variance) + (square * (1 / MostEvidence))) * perSquare) + 1e-13;
-        Update(
-            gap: (float)Math.Clamp((_since + seconds) / _gapSeconds, ShortestGap, LongestGap),
-            change: (float)(change * perUnit),
-            spread: (float)width,
-            ownSpread: (float)(width + (square * perSquare)),
-            perLeap: _seen <= 8 ? 0 : (float)(1 / ((((Leap * _typical) + (1e-6 * square)) * perSquare) + 1e-13)),
-            share: float.MaxNative(LeastShare, (float)(EarlyShare * perSeen)) / TwoRows.Length);
+        double width = (((Freedom * variance) + (square * (1 / KalmanFilters.MostEvidence))) * perSquare) + LeastSquare;
+        double perLeap = _seen <= 8 ? 0 : 1 / ((((Leap * _typical) + (1e-6 * square)) * perSquare) + LeastSquare);
+        _filters.Wait<TLanes>(Gaps(_coming), (float)(double.MaxNative(LeastShare, EarlyShare * perSeen) / TwoRows.Length));
+        _filters.Learn<TLanes>((float)(change * perUnit), count: 1, (float)width, (float)(width + (square * perSquare)), (float)perLeap);
 
         _scale.Learn(square, _seen);
-        _typical += double.MaxNative(TypicalRate, perSeen) * ((_seen < 16 || _typical == 0 ? square : double.MinNative(square, TypicalClip * _typical)) - _typical);
-        _typical = _scale.Slow == 0 ? 0 : Math.Clamp(_typical, 1e-6 * _scale.Slow, _scale.Slow);
+        LearnTypical(_seen < 16 || _typical == 0 ? square : double.MinNative(square, TypicalClip * _typical), double.MaxNative(TypicalRate, perSeen));
         (_origin, _since) = (value, 0);
     }
 
-    /// <summary>Puts every level at a reading that came at the latest step, after a shift. Slopes and weights stay.</summary>
+    /// <summary>Learns a full batch as one reading: its mean, at its mean time.</summary>
+    public void Learn(Batch batch)
+    {
+        (double changes, double elapsed, double times) = (0, 0, 0);
+        ReadOnlySpan<double> values = batch.Values;
+        for (int i = 0; i < values.Length; i++)
+        {
+            elapsed += _waits[i];
+            (changes, times) = (changes + (values[i] - _origin), times + elapsed);
+        }
+
+        // A batch shares out no more weight than a reading, since it takes no more away from the quick filters.
+        (double change, double middle, double perUnit) = (changes / Batch.Size, times / Batch.Size, 1 / _unit);
+        double width = (Freedom / Batch.Size * (_scale.Slow + batch.MeanSquare) / 2 * perUnit * perUnit) + LeastSquare;
+        _filters.Wait<TLanes>(Gaps(middle), (float)(LeastShare / TwoRows.Length));
+        _filters.Learn<TLanes>(Lanes.Limit(change * perUnit), Batch.Size, (float)width, (float)width, (float)(Freedom / Leap / width));
+
+        _scale.LearnMean(batch.MeanSquare, Batch.Size);
+        LearnTypical(batch.MeanSquare, Batch.Size * TypicalRate);
+        (_origin, _since, _seen) = (_origin + change, elapsed - middle, _seen + Batch.Size);
+    }
+
+    /// <summary>Learns what a batch holds, a reading at a time.</summary>
+    public void Replay(Batch batch)
+    {
+        double coming = _coming;
+        for (int i = 0; i < batch.Count; i++)
+        {
+            MoveTo(_waits[i]);
+            Learn(batch.Values[i]);
+        }
+
+        MoveTo(coming);
+    }
+
+    /// <summary>How many seconds the readings in a batch have taken.</summary>
+    public double Waited(Batch batch)
+    {
+        double waited = 0;
+        foreach (float wait in _waits[..batch.Count])
+        {
+            waited += wait;
+        }
+
+        return waited;
+    }
+
+    /// <summary>Puts every level at a reading that came at the latest step, after a shift.</summary>
     public void Jump(double level)
     {
-        (_origin, _since, _levels, _covariances, _mix.Level) = (Numbers.Clamp(level, Forecaster.Furthest), 0, default, default, 0);
-        ((Span<float>)_levelVariances).Fill(1);
+        (_origin, _since) = (Numbers.Clamp(level, Forecaster.Furthest), 0);
+        _filters.Gather();
+        MoveTo(_coming);
     }
 
     public void Exchange(Archive archive)
@@ -156,114 +181,20 @@ internal sealed class KalmanBank<TLanes>
         archive.Number(ref _since, 0, 1e18);
         archive.Number(ref _typical, min: 0);
         _scale.Exchange(archive);
-        archive.Numbers(_levels, -Lanes.Most, Lanes.Most);
-        archive.Numbers(_slopes, -Lanes.Most, Lanes.Most);
-        archive.Numbers(_levelVariances, 0, 1);
-        archive.Numbers(_covariances, -1e6f, 1e6f);
-        archive.Numbers(_slopeVariances, 0, 1e6f);
-        archive.Numbers(_weights, 0, 1e17f);
-        archive.Numbers(new Span<float>(ref _mix.PerWeight), 1e-20f, 1e20f);
-        archive.Numbers(new Span<float>(ref _mix.Level), -Lanes.Most, Lanes.Most);
-        archive.Numbers(new Span<float>(ref _mix.Slope), -Lanes.Most, Lanes.Most);
-        archive.Numbers(new Span<float>(ref _mix.Gain), 0, 2);
-        archive.Numbers(new Span<float>(ref _mix.SlopeGain), -1e6f, 1e6f);
-        archive.Require(Math.Abs((_weights.Sum() * _mix.PerWeight) - 1) < .1, "the filters' weights do not add up");
-    }
-
-    // How many slopes a level moves in a gap. The decay is 1 / (1 + x + x²/2), which is near e^-x and made of exact operations.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TLanes Reach(TLanes gap, int i, out TLanes keep)
-    {
-        TLanes x = gap * Lanes.Of<TLanes>(TimedExperts.Damping, i);
-        TLanes half = 1 + (x * .5f);
-        keep = 1 / (1 + (x * half));
-        return gap * half * keep;
-    }
-
-    [MethodImpl(Lanes.Kernel)]
-    private void Update(float gap, float change, float spread, float ownSpread, float perLeap, float share)
-    {
-        Unsafe.SkipInit(out Row weights);
-        Unsafe.SkipInit(out Row levels);
-        Unsafe.SkipInit(out Row slopes);
-        Unsafe.SkipInit(out Row gains);
-        Unsafe.SkipInit(out Row slopeGains);
-        for (int column = 0; column < Row.Length; column += TLanes.Count)
+        _filters.Exchange(archive);
+        MoveTo(new Fields(archive).Number(_coming, 0, 1e30));
+        if (archive.Begin("WAIT"u8, version: 1))
         {
-            (TLanes weightSum, TLanes levelSum, TLanes slopeSum, TLanes gainSum, TLanes slopeGainSum) = (0, 0, 0, 0, 0);
-            for (int i = column; i < TwoRows.Length; i += Row.Length)
-            {
-                // Fixed share: each filter regains a little weight, and that part of it holds the mixture's state.
-                TLanes weight = (TLanes.Load(in _weights[0], i) * _mix.PerWeight) + share;
-                TLanes pull = share / weight;
-                (TLanes level, TLanes slope) = (TLanes.Load(in _levels[0], i), TLanes.Load(in _slopes[0], i));
-                level += pull * (_mix.Level - level);
-                slope += pull * ((_mix.Slope * Lanes.Of<TLanes>(TimedExperts.HasSlope, i)) - slope);
-
-                TLanes reach = Reach(gap, i, out TLanes keep);
-                TLanes push = Lanes.Of<TLanes>(TimedExperts.SlopeNoise, i) * reach;
-                (TLanes covariance, TLanes slopeVariance) = (TLanes.Load(in _covariances[0], i), TLanes.Load(in _slopeVariances[0], i));
-                TLanes moved = covariance + (reach * slopeVariance);
-                TLanes levelVariance = TLanes.Load(in _levelVariances[0], i) + (reach * (covariance + moved))
-                    + (gap * (Lanes.Of<TLanes>(TimedExperts.LevelNoise, i) + (push * reach * (1f / 3))));
-                covariance = (keep * moved) + (push * reach * .5f);
-                slopeVariance = (keep * keep * slopeVariance) + (push * (1 + keep) * .5f);
-
-                TLanes error = change - level - (reach * slope);
-                TLanes leap = error * error * perLeap * Lanes.Of<TLanes>(TimedExperts.Leaps, i);
-                TLanes kept = TLanes.Max(1 / ((1 + TLanes.Max(levelVariance, 0)) * (1 + (leap * (leap / (1 + leap))))), 1e-18f);
-                TLanes slopeGain = covariance * kept;
-                level = Lanes.Flush(0 - (kept * error));
-                slope = Lanes.Flush((keep * slope) + (slopeGain * error));
-
-                TLanes evidence = TLanes.Max(ownSpread / (spread + (error * error)), 1 / MostEvidence);
-                weight *= evidence * evidence;
-
-                level.Store(ref _levels[0], i);
-                slope.Store(ref _slopes[0], i);
-                (1 - kept).Store(ref _levelVariances[0], i);
-                slopeGain.Store(ref _covariances[0], i);
-                TLanes.Max(slopeVariance - (covariance * slopeGain), 0).Store(ref _slopeVariances[0], i);
-                weight.Store(ref _weights[0], i);
-                weightSum += weight;
-                levelSum += weight * level;
-                slopeSum += weight * slope;
-                gainSum += weight * (1 - kept);
-                slopeGainSum += weight * slopeGain;
-            }
-
-            weightSum.Store(ref weights[0], column);
-            levelSum.Store(ref levels[0], column);
-            slopeSum.Store(ref slopes[0], column);
-            gainSum.Store(ref gains[0], column);
-            slopeGainSum.Store(ref slopeGains[0], column);
+            archive.Numbers(_waits, 0, 1e15f);
+            archive.End();
         }
-
-        float perWeight = 1 / weights.Sum();
-        _mix = new Mix
-        {
-            PerWeight = perWeight,
-            Level = levels.Sum() * perWeight,
-            Slope = slopes.Sum() * perWeight,
-            Gain = gains.Sum() * perWeight,
-            SlopeGain = slopeGains.Sum() * perWeight,
-        };
     }
 
-    private void Rescale(double unit)
-    {
-        double factor = _unit / unit;
-        Lanes.Rescale(_levels, factor);
-        Lanes.Rescale(_slopes, factor);
-        (_mix.Level, _mix.Slope, _unit) = (Lanes.Limit(_mix.Level * factor), Lanes.Limit(_mix.Slope * factor), unit);
-    }
+    // The time from the latest reading to some seconds after the latest step.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float Gaps(double seconds) => (float)double.MinNative(double.MaxNative((_since + seconds) / _gapSeconds, ShortestGap), LongestGap);
 
-    private struct Mix
-    {
-        public float PerWeight;
-        public float Level;
-        public float Slope;
-        public float Gain;
-        public float SlopeGain;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void LearnTypical(double square, double rate) =>
+        _typical = double.MinNative(double.MaxNative(_typical + (rate * (square - _typical)), 1e-6 * _scale.Slow), _scale.Slow);
 }

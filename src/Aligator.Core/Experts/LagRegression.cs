@@ -18,6 +18,11 @@ internal struct LagRegression
     private const int Plenty = 4096;
     private const int Run = 32;
 
+    // Coefficients whose squares add up to less than this explain about as small a share of the error, and chance gives a third of it.
+    // They need only the run that follows each time they are worked out.
+    private const float Trifle = .012f;
+    private const int LongestInterval = 512;
+
     // Beyond this many steps ahead the lags have nothing more to say.
     private const int Foresight = 2 * Lags;
 
@@ -33,6 +38,8 @@ internal struct LagRegression
     private LagsAndOne _coefficients; // the last is always 0
     private Moments _moments; // a row for each lag times every lag, then a row for the error times every lag
     private float _coefficientSum;
+    private int _fitted; // cases since the coefficients were worked out
+    private bool _matters;
     private float _pull; // the coefficients times the past
 
     /// <summary>What to add to the pool's forecast.</summary>
@@ -48,10 +55,10 @@ internal struct LagRegression
         (LagsAndOne past, float taken, float correction, float reach) = (_past, 0, 0, 0);
         for (int i = 0; i < Lags; i++)
         {
-            reach = Math.Max(reach, Math.Abs(past[i] - forecast));
+            reach = float.MaxNative(reach, Math.Abs(past[i] - forecast));
         }
 
-        for (int step = 0; step < Math.Min(steps - .5, Foresight); step++)
+        for (int step = 0; step < Foresight && step < steps - .5; step++)
         {
             taken += gain * correction;
             correction = 0;
@@ -62,12 +69,26 @@ internal struct LagRegression
             }
 
             // Coefficients that were fitted one step ahead may not be stable when fed their own forecasts.
-            correction = Math.Clamp(correction, -2 * reach, 2 * reach);
+            correction = Math.Abs(correction) > 2 * reach ? float.CopySign(2 * reach, correction) : correction;
             past[0] = forecast + taken + correction;
             forecast += slope;
         }
 
         return steps > Foresight ? taken : taken + correction;
+    }
+
+    /// <summary>Whether it can do without some readings that follow those seen, since it has found nothing and is not due to look again.</summary>
+    public readonly bool CanSkip(long seen, int count) => !_matters && (seen & (LongestInterval - 1)) is >= Run and var since && since + count < LongestInterval;
+
+    /// <summary>Takes the latest readings, oldest first, after it has skipped them.</summary>
+    public void Recall(ReadOnlySpan<double> values, double perUnit)
+    {
+        _pull = 0;
+        for (int i = 1; i < Lags; i++)
+        {
+            float past = _past[i] = (float)((values[^(i + 1)] - values[^1]) * perUnit);
+            _pull += _coefficients[i] * past;
+        }
     }
 
     /// <summary>Learns a reading.</summary>
@@ -117,7 +138,7 @@ internal struct LagRegression
 
     public void Exchange(Archive archive)
     {
-        if (!archive.Begin("LAGS"u8, version: 1))
+        if (!archive.Begin("LAGS"u8, version: 2))
         {
             return;
         }
@@ -127,6 +148,16 @@ internal struct LagRegression
         archive.Numbers(_coefficients[..Lags], -Lags, Lags);
         archive.Numbers(new Span<float>(ref _pull));
         archive.Numbers(new Span<float>(ref _coefficientSum), -Lags * Lags, Lags * Lags);
+        if (archive.Version > 1)
+        {
+            archive.Integer(ref _fitted, 0, 2 * LongestInterval);
+            archive.Flag(ref _matters);
+        }
+        else
+        {
+            _matters = true;
+        }
+
         archive.End();
     }
 
@@ -160,22 +191,27 @@ internal struct LagRegression
             Add(Lags, i, weighed * miss);
         }
 
+        _fitted++;
+
         // The coefficients move less as history grows, so they are worked out less often.
-        int interval = seen < 64 ? 1 : seen < 512 ? 16 : seen < Plenty ? 64 : 512;
+        int interval = seen < 64 ? 1 : seen < 512 ? 16 : seen < Plenty ? 64 : LongestInterval;
         if ((seen & (interval - 1)) == 0)
         {
-            Solve(seen, interval);
+            Solve(seen);
         }
     }
 
     private void Aim()
     {
-        (_pull, _coefficientSum) = (0, 0);
+        (_pull, _coefficientSum, float squares) = (0, 0, 0);
         for (int i = 0; i < Lags; i++)
         {
             _pull += _coefficients[i] * _past[i];
             _coefficientSum += _coefficients[i];
+            squares += _coefficients[i] * _coefficients[i];
         }
+
+        _matters = squares > Trifle;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -185,10 +221,10 @@ internal struct LagRegression
 
     // Further lags are shrunk harder.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Solve(long seen, int elapsed)
+    private void Solve(long seen)
     {
         Span<double> system = stackalloc double[Moments.Length];
-        float keep = (float)(1 - ((seen < Plenty ? elapsed : elapsed / 2) / Memory));
+        (float keep, _fitted) = ((float)(1 - ((seen < Plenty ? _fitted : 2 * _fitted) / Memory)), 0);
         for (int i = 0; i < Moments.Length; i++)
         {
             system[i] = _moments[i];

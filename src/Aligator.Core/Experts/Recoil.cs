@@ -36,6 +36,7 @@ internal sealed class Recoil
     private const double Trifle = .004;
     private const int Trial = 1024;
     private const int Rest = 15 * Trial;
+    private const int Sparse = 17;
 
     private Vector256<double> _coefficients;
     private Moments _moments; // a row for each term times every term, then a row for the error times every term
@@ -64,8 +65,11 @@ internal sealed class Recoil
     {
         if (_restLeft > 0)
         {
-            _restLeft--;
-            Average(value, MeanRate);
+            // The means are slow, so one reading in a prime number of them will do.
+            if ((uint)--_restLeft % Sparse == 0)
+            {
+                Average(value, Sparse * MeanRate);
+            }
         }
         else
         {

@@ -9,7 +9,7 @@ namespace Aligator.Core.Experts;
 /// Follows one series with the pool and the lag regression. It holds the origin and the unit that they measure by,
 /// so that they never see the series' own offset or size.
 /// </summary>
-internal sealed class Tracker<TLanes>(bool looksAhead)
+internal struct Tracker<TLanes>(bool looksAhead)
     where TLanes : struct, ILanes<TLanes>
 {
     private const double Furthest = Forecaster.Furthest;
@@ -27,6 +27,9 @@ internal sealed class Tracker<TLanes>(bool looksAhead)
     private const int TendOftenUntil = 128;
     private const int TendInterval = 16;
 
+    // Batches get that upkeep on one in eight, with the share of two. They take less weight away from the quick experts than readings do.
+    private const int BatchTendInterval = 8 * Batch.Size;
+
     // A slope is followed for this many of the experts' memories, or for this many readings for each usual error that it climbs in a step.
     private const double TrendMemories = 4;
     private const double TrendPerSignal = 16;
@@ -43,14 +46,14 @@ internal sealed class Tracker<TLanes>(bool looksAhead)
     private long _lastGap;
     private long _usualGap; // the shorter of the last two
 
-    public double Level
+    public readonly double Level
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => _origin + (_unit * _pool.Level);
     }
 
     /// <summary>The pool's forecast, without and with the lags' correction.</summary>
-    public (double Pool, double Corrected) Next
+    public readonly (double Pool, double Corrected) Next
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
@@ -61,10 +64,19 @@ internal sealed class Tracker<TLanes>(bool looksAhead)
     }
 
     /// <summary>The change in a step.</summary>
-    public double Slope => _unit * _pool.LastingSlope;
+    public readonly double Slope => _unit * _pool.LastingSlope;
 
     /// <summary>The shares of an error that the level and the slope take on. The first is near 0 in noise, and near 1 in a random walk.</summary>
-    public (double Gain, double SlopeGain) Gains => _pool.MixedGains<TLanes>(FadingGains.At(_seen));
+    public readonly (double Gain, double SlopeGain) Gains => _pool.MixedGains<TLanes>(FadingGains.At(_seen));
+
+    /// <summary>How many readings it has learned.</summary>
+    public readonly long Seen => _seen;
+
+    /// <summary>The usual squared error.</summary>
+    public readonly double Variance => _scale.Slow;
+
+    /// <summary>Whether only the pool has anything to learn from the next few readings.</summary>
+    public readonly bool MayBatch => _seen >= Early && _gap == 0 && _trends is null && _lags.CanSkip(_seen, Batch.Size);
 
     public void Start(double first)
     {
@@ -125,6 +137,30 @@ internal sealed class Tracker<TLanes>(bool looksAhead)
         _origin = value;
     }
 
+    /// <summary>Learns a full batch as one reading.</summary>
+    public void Learn(Batch batch)
+    {
+        ReadOnlySpan<double> values = batch.Values;
+        double changes = 0;
+        foreach (double value in values)
+        {
+            changes += value - _origin;
+        }
+
+        _seen += Batch.Size;
+        if ((_seen & (BatchTendInterval - 1)) == 0)
+        {
+            _pool.Tend<TLanes>(_seen, TendInterval);
+        }
+
+        double mean = changes / Batch.Size;
+        float variance = (float)((_scale.Slow * _perUnit * _perUnit / Batch.Size) + 1e-14);
+        _pool.LearnBatch<TLanes>(Lanes.Limit(mean * _perUnit), Lanes.Limit((values[^1] - _origin - mean) * _perUnit), variance, _seen);
+        _lags.Recall(values, _perUnit);
+        _scale.LearnMean(batch.MeanSquare, Batch.Size);
+        (_origin, _usualGap, _lastGap) = (values[^1], 0, 0);
+    }
+
     /// <summary>Lets steps pass with no reading.</summary>
     public void Coast(long steps)
     {
@@ -151,7 +187,7 @@ internal sealed class Tracker<TLanes>(bool looksAhead)
     /// <param name="steps">How far.</param>
     /// <param name="lasting">A change in a step that goes on where the pool's slope dies away.</param>
     /// <param name="lagShare">How much of the lags' correction to add.</param>
-    public double Predict(double steps, double lasting, double lagShare)
+    public readonly double Predict(double steps, double lasting, double lagShare)
     {
         (double gain, double slopeGain) = Gains;
         double travel = Travel(steps, slopeGain);
@@ -160,10 +196,10 @@ internal sealed class Tracker<TLanes>(bool looksAhead)
     }
 
     /// <summary>Writes the damped trends' forecasts.</summary>
-    public void Predict(long steps, Span<double> forecasts) => _trends!.Predict(steps, forecasts);
+    public readonly void Predict(long steps, Span<double> forecasts) => _trends!.Predict(steps, forecasts);
 
     /// <summary>How many times larger the error should be some steps ahead, if the pool's gains are right.</summary>
-    public double Spread(double steps)
+    public readonly double Spread(double steps)
     {
         (double gain, double slopeGain) = Gains;
         double trend = slopeGain * Travel(steps, slopeGain);
@@ -205,7 +241,7 @@ internal sealed class Tracker<TLanes>(bool looksAhead)
     }
 
     // How many slopes the level moves in some steps. It flattens out, later for a slope that has held long or stands clear of the noise.
-    private double Travel(double steps, double slopeGain)
+    private readonly double Travel(double steps, double slopeGain)
     {
         if (steps <= 1)
         {

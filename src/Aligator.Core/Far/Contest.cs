@@ -63,7 +63,7 @@ internal sealed class Contest(double level, double gapSeconds, bool timed, int s
     }
 
     // A new shape starts with the record of having none.
-    public void Widen() => Ladder.Widen(Experts, expert => Leads + (expert % Remainders.PerShape));
+    public void Widen() => Ladder.Widen(Experts, like: Leads);
 
     public void Exchange(Archive archive, int count)
     {

@@ -1,4 +1,6 @@
+using System.Runtime.Intrinsics;
 using Aligator.Core.Snapshots;
+using Aligator.Core.Time;
 
 namespace Aligator.Core.Far;
 
@@ -9,11 +11,14 @@ namespace Aligator.Core.Far;
 internal sealed class Ladder
 {
     private const int MostRungs = 7;
-    private const double Week = 7 * 86_400;
+    private const double Week = 7 * Clock.Day;
 
     // A weight is the best loss over the expert's own, to a power that grows with the evidence.
     private const double Sharpest = 32;
     private const double SharpnessPerRoot = 8;
+
+    // A loss this many times the best gets none.
+    private const double Outclassed = 3;
 
     // The first expert is the mixture's own forecast, which stands until others have done better.
     // In a history shorter than this their few cases overlap and prove little, and it stands firmer.
@@ -112,7 +117,7 @@ internal sealed class Ladder
         return null;
     }
 
-    public void Record(Rung rung, ReadOnlySpan<double> forecasts) => rung.Record(_now, forecasts, Mix(rung.Distance, forecasts));
+    public void Record(Rung rung, ReadOnlySpan<double> forecasts) => rung.Record(_now, Fours.Of(forecasts), Mix(rung.Distance, forecasts));
 
     /// <summary>Mixes forecasts by the weights of the rungs on either side of their distance.</summary>
     public double Mix(double gaps, ReadOnlySpan<double> forecasts)
@@ -141,10 +146,10 @@ internal sealed class Ladder
     }
 
     /// <inheritdoc cref="Rung.Widen"/>
-    public void Widen(int count, Func<int, int> likeness)
+    public void Widen(int count, int like)
     {
         (_experts, _wake) = (count, 0);
-        _rungs.ForEach(rung => rung.Widen(count, likeness));
+        _rungs.ForEach(rung => rung.Widen(count, like));
     }
 
     public void Exchange(Archive archive)
@@ -192,7 +197,7 @@ internal sealed class Ladder
 
     private double MixAt(int index, ReadOnlySpan<double> forecasts)
     {
-        Span<double> losses = stackalloc double[_experts];
+        Span<Vector256<double>> losses = stackalloc Vector256<double>[_experts / Fours.Size];
         losses.Clear();
         _rungs[index].AddLosses(losses, share: 1);
         double lent = Lent;
@@ -204,25 +209,26 @@ internal sealed class Ladder
 
         // Two experts' errors bound how far apart they have been. One that is now much further from the first, as when it expects
         // yesterday's one jump to come again, has no record for that, and unless it has proved itself is scored for once as if it were wrong.
-        (double best, double perCases) = (losses[0], 1 / _rungs[index].Cases);
-        for (int i = 1; i < losses.Length; i++)
-        {
-            double untried = Math.Abs(forecasts[i] - forecasts[0]) - (perCases * (losses[i] + losses[0]));
-            losses[i] += untried > 0 && losses[i] > ClearLead * losses[0] ? untried : 0;
-            best = double.MinNative(best, losses[i]);
-        }
-
-        int sharpness = (int)Math.Min(SharpnessPerRoot * Math.Sqrt(_rungs[index].Count), Sharpest);
-        (double total, double pull, double first) = (0, 0, FirstPrior * (1 + (ShortHistory * ShortHistory / (_now * _now))));
+        ReadOnlySpan<Vector256<double>> fours = Fours.Of(forecasts);
+        (var lead, var leadLoss, double perCases) = (Vector256.Create(forecasts[0]), Vector256.Create(losses[0][0]), 1 / _rungs[index].Cases);
+        Vector256<double> lowest = leadLoss;
         for (int i = 0; i < losses.Length; i++)
         {
-            if (losses[i] <= 3 * best)
-            {
-                double weight = (i == 0 ? first : 1) * (losses[i] > best ? Numbers.Power(best / losses[i], sharpness) : 1);
-                (total, pull) = (total + weight, pull + (weight * (forecasts[i] - forecasts[0])));
-            }
+            var untried = Vector256.MaxNative(Vector256.Abs(fours[i] - lead) - (perCases * (losses[i] + leadLoss)), Vector256<double>.Zero);
+            losses[i] += untried & Vector256.GreaterThan(losses[i], ClearLead * leadLoss);
+            lowest = Vector256.MinNative(lowest, losses[i]);
         }
 
-        return forecasts[0] + (pull / total);
+        (var best, int sharpness) = (Vector256.Create(Fours.Least(lowest)), (int)Math.Min(SharpnessPerRoot * Math.Sqrt(_rungs[index].Count), Sharpest));
+        (Vector256<double> total, Vector256<double> pull) = (default, default);
+        var priors = Vector256.Create(FirstPrior * (1 + (ShortHistory * ShortHistory / (_now * _now))), 1, 1, 1);
+        for (int i = 0; i < losses.Length; i++, priors = Vector256<double>.One)
+        {
+            var ratios = Vector256.ConditionalSelect(Vector256.GreaterThan(losses[i], best), best / losses[i], Vector256<double>.One);
+            Vector256<double> weights = priors * Fours.Power(ratios & Vector256.LessThanOrEqual(losses[i], Outclassed * best), sharpness);
+            (total, pull) = (total + weights, pull + (weights * (fours[i] - lead)));
+        }
+
+        return forecasts[0] + (Numbers.Sum(pull) / Numbers.Sum(total));
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Aligator.Core.Snapshots;
 
@@ -14,7 +15,7 @@ internal sealed class Remainders(double memory)
     private const double Longest = 32;
 
     private readonly double _short = 2 * Math.Sqrt(memory);
-    private double[] _means = [];
+    private Vector256<double>[] _means = [];
     private double _count;
 
     // Even readings reuse their rates.
@@ -24,7 +25,7 @@ internal sealed class Remainders(double memory)
     /// <summary>The short memory, in usual gaps.</summary>
     public double Lately => _short;
 
-    public int Shapes => _means.Length / PerShape;
+    public int Shapes => _means.Length;
 
     /// <summary>Readies the means for a reading that came some usual gaps after the one before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -33,27 +34,34 @@ internal sealed class Remainders(double memory)
         _count++;
         if (gaps != _ratesFor)
         {
-            double early = 1 / _count;
-            double middle = gaps / (gaps + memory);
-            _rates = Vector256.Create(1, double.MaxNative(gaps / (gaps + _short), early), double.MaxNative(middle, early), double.MaxNative(middle / Longest, early));
-            _ratesFor = early < middle / Longest ? gaps : 0;
+            // One division gives the rate of a plain mean, and those of the three memories.
+            Vector256<double> rates = Vector256.Create(1, gaps, gaps, gaps / Longest) / Vector256.Create(_count, gaps + _short, gaps + memory, gaps + memory);
+            _rates = Vector256.MaxNative(rates, Vector256.Create(1, rates[0], rates[0], rates[0]));
+            _ratesFor = rates[0] < rates[3] ? gaps : 0;
         }
     }
 
-    /// <summary>Learns what a shape leaves of that reading. A new shape starts from it.</summary>
+    /// <summary>Learns what some shapes leave of that reading. A new shape starts from it.</summary>
+    /// <param name="first">Which shape is the first of them.</param>
+    /// <param name="value">The reading.</param>
+    /// <param name="shapes">Their values for it.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Learn(int shape, double left)
+    public void Learn(int first, double value, ReadOnlySpan<double> shapes)
     {
-        if (PerShape * shape == _means.Length)
+        if (_means.Length < first + shapes.Length)
         {
-            Add(left);
+            Add(value, shapes[(_means.Length - first)..]);
         }
 
         // The small term keeps a mean that is dying away from turning subnormal and slow.
-        Span<double> means = _means.AsSpan(PerShape * shape, PerShape);
-        Vector256<double> off = Vector256.Create<double>(means) - Vector256.Create(left);
-        var grain = Vector256.Create(1e-200);
-        (off - (_rates * off) + grain - grain + Vector256.Create(left)).CopyTo(means);
+        (Vector256<double> rates, Vector256<double> grain) = (_rates, Vector256.Create(1e-200));
+        Span<Vector256<double>> means = _means.AsSpan(first, shapes.Length);
+        for (int i = 0; i < means.Length; i++)
+        {
+            var left = Vector256.Create(value - shapes[i]);
+            Vector256<double> off = means[i] - left;
+            means[i] = off - (rates * off) + grain - grain + left;
+        }
     }
 
     /// <summary>Writes a shape's forecasts, one for each memory, in their places among those of all shapes.</summary>
@@ -63,20 +71,18 @@ internal sealed class Remainders(double memory)
     /// <param name="forecasts">The forecasts of all shapes.</param>
     public void Predict(int shape, double value, bool holdsLevel, Span<double> forecasts)
     {
-        for (int i = PerShape * shape; i < PerShape * (shape + 1); i++)
-        {
-            forecasts[i] = holdsLevel && i % PerShape == PerShape - 1 ? value : value + _means[i];
-        }
+        Vector256<double> means = holdsLevel ? _means[shape].WithElement(PerShape - 1, 0) : _means[shape];
+        (Vector256.Create(value) + means).CopyTo(forecasts[(PerShape * shape)..]);
     }
 
     /// <summary>How far the last few readings lie from their long-run place, by the shape that explains them best.</summary>
     public double Departure()
     {
         double least = _means.Length == 0 ? 0 : double.MaxValue;
-        for (int i = 0; i < _means.Length; i += PerShape)
+        foreach (Vector256<double> means in _means)
         {
             // A burst that is over has left only the short mean behind, and one that has just begun has moved only the latest amount.
-            (double latest, double lately) = (_means[i] - _means[i + PerShape - 1], _means[i + 1] - _means[i + PerShape - 1]);
+            (double latest, double lately) = (means[0] - means[PerShape - 1], means[1] - means[PerShape - 1]);
             double departure = latest * lately <= 0 ? 0 : Math.Abs(latest) < Math.Abs(lately) ? latest : lately;
             least = Math.Abs(departure) < Math.Abs(least) ? departure : least;
         }
@@ -86,10 +92,16 @@ internal sealed class Remainders(double memory)
 
     public void Exchange(Archive archive, int shapes)
     {
-        Array.Resize(ref _means, PerShape * shapes);
+        Array.Resize(ref _means, shapes);
         archive.Number(ref _count, 0, 1e18);
-        archive.Numbers(_means, -1e140, 1e140);
+        archive.Numbers(MemoryMarshal.Cast<Vector256<double>, double>(_means.AsSpan()), -1e140, 1e140);
     }
 
-    private void Add(double left) => _means = [.. _means, left, left, left, left];
+    private void Add(double value, ReadOnlySpan<double> shapes)
+    {
+        foreach (double shape in shapes)
+        {
+            _means = [.. _means, Vector256.Create(value - shape)];
+        }
+    }
 }

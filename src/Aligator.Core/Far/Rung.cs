@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Aligator.Core.Snapshots;
 
 namespace Aligator.Core.Far;
@@ -34,8 +36,8 @@ internal sealed class Rung(double distance, int experts)
     private const double Hopeless = 4;
 
     private Waiting _slots;
-    private short[] _offsets = new short[Slots * experts]; // from the mixture's forecast, in the slot's unit
-    private float[] _losses = new float[experts]; // as shares of the worst
+    private long[] _offsets = new long[Slots * experts / Fours.Size]; // from the mixture's forecast: four of 16 bits, in the slot's unit
+    private Vector128<float>[] _losses = new Vector128<float>[experts / Fours.Size]; // as shares of the worst
     private double _worst;
     private double _count;
     private double _cases; // the count, faded as the losses are
@@ -64,28 +66,28 @@ internal sealed class Rung(double distance, int experts)
     public double Error => _factor * DeviationPerSize * _size * (1 + (1 / _count));
 
     /// <summary>Adds a share of each expert's loss to its total.</summary>
-    public void AddLosses(Span<double> totals, double share)
+    public void AddLosses(Span<Vector256<double>> totals, double share)
     {
         for (int i = 0; i < totals.Length; i++)
         {
-            totals[i] += share * _worst * _losses[i];
+            totals[i] += share * _worst * Fours.FromSingles(_losses[i]);
         }
     }
 
-    public void Record(double now, ReadOnlySpan<double> forecasts, double mixed)
+    public void Record(double now, ReadOnlySpan<Vector256<double>> forecasts, double mixed)
     {
-        double largest = 0;
-        foreach (double forecast in forecasts)
+        (var origin, Vector256<double> furthest) = (Vector256.Create(mixed), default);
+        foreach (Vector256<double> four in forecasts)
         {
-            largest = Math.Max(largest, Math.Abs(forecast - mixed));
+            furthest = Vector256.MaxNative(furthest, Vector256.Abs(four - origin));
         }
 
-        int slot = (_first + _waiting++) % Slots;
+        (int slot, double largest) = ((_first + _waiting++) % Slots, Fours.Most(furthest));
         _slots[slot] = new Slot { Due = now + distance, Mixed = mixed, Unit = largest / short.MaxValue };
         double perUnit = largest > 1e-200 ? short.MaxValue / largest : 0;
         for (int i = 0; i < forecasts.Length; i++)
         {
-            _offsets[(slot * forecasts.Length) + i] = (short)Math.Round((forecasts[i] - mixed) * perUnit);
+            _offsets[(slot * forecasts.Length) + i] = Fours.ToShorts((forecasts[i] - origin) * perUnit);
         }
     }
 
@@ -95,14 +97,16 @@ internal sealed class Rung(double distance, int experts)
     /// <param name="tail">How often it should miss.</param>
     public void Score(double value, double reach, double tail)
     {
-        (Slot slot, double least) = (_slots[_first], double.MaxValue);
-        double miss = value - slot.Mixed;
-        ReadOnlySpan<short> offsets = _offsets.AsSpan(_first * _losses.Length, _losses.Length);
-        foreach (short offset in offsets)
+        double miss = value - _slots[_first].Mixed;
+        Span<Vector256<double>> losses = stackalloc Vector256<double>[_losses.Length];
+        var nearest = Vector256.Create(double.MaxValue);
+        for (int i = 0; i < losses.Length; i++)
         {
-            least = double.MinNative(least, Math.Abs(miss - (slot.Unit * offset)));
+            losses[i] = Vector256.Abs(Vector256.Create(miss) - (_slots[_first].Unit * Fours.FromShorts(_offsets[(_first * losses.Length) + i])));
+            nearest = Vector256.MinNative(nearest, losses[i]);
         }
 
+        double least = Fours.Least(nearest);
         double most = _count >= 8 && _size > 0 ? MostErrors * _size : double.MaxValue;
         if (_count >= 4 && _size > 0)
         {
@@ -112,10 +116,9 @@ internal sealed class Rung(double distance, int experts)
 
         (double trust, double keep) = (least > most ? most / least : 1, 1 - Math.Max(Fade, EarlyFade / (++_count + 8)));
         _cases = (keep * _cases) + 1;
-        Span<double> losses = stackalloc double[_losses.Length];
         for (int i = 0; i < losses.Length; i++)
         {
-            losses[i] = (keep * _worst * _losses[i]) + (trust * Math.Abs(miss - (slot.Unit * offsets[i])));
+            losses[i] = (keep * _worst * Fours.FromSingles(_losses[i])) + (trust * losses[i]);
         }
 
         Keep(losses);
@@ -127,12 +130,13 @@ internal sealed class Rung(double distance, int experts)
     /// <summary>Drops the oldest waiting forecasts, whose time has gone by with no reading.</summary>
     public void Drop() => (_first, _waiting) = ((_first + 1) % Slots, _waiting - 1);
 
-    /// <summary>Makes room for more experts, each with the record of the one it is likened to.</summary>
-    public void Widen(int count, Func<int, int> likeness)
+    /// <summary>Makes room for more experts.</summary>
+    /// <param name="count">How many there are now.</param>
+    /// <param name="like">The first of the four whose record each new four start with.</param>
+    public void Widen(int count, int like)
     {
-        float[] losses = _losses;
-        _losses = [.. Enumerable.Range(0, count).Select(i => losses[i < losses.Length ? i : likeness(i)])];
-        (_offsets, _waiting) = (new short[Slots * count], 0);
+        _losses = [.. _losses, .. Enumerable.Repeat(_losses[Math.Min(like / Fours.Size, _losses.Length - 1)], (count / Fours.Size) - _losses.Length)];
+        (_offsets, _waiting) = (new long[Slots * _losses.Length], 0);
     }
 
     public void Exchange(Archive archive)
@@ -143,7 +147,7 @@ internal sealed class Rung(double distance, int experts)
         archive.Number(ref _factor, 1e-3, 1e3);
         NextRecord = new Fields(archive).Number(NextRecord, 0, 1e30);
         archive.Number(ref _worst, 0, 1e200);
-        archive.Numbers(_losses, 0, 2);
+        archive.Numbers(MemoryMarshal.Cast<Vector128<float>, float>(_losses.AsSpan()), 0, 2);
         archive.Integer(ref _waiting, 0, Slots);
         for (int i = 0; i < _waiting; i++)
         {
@@ -151,23 +155,24 @@ internal sealed class Rung(double distance, int experts)
             archive.Number(ref _slots[slot].Due, 0, 1e30);
             archive.Number(ref _slots[slot].Mixed, -1e150, 1e150);
             archive.Number(ref _slots[slot].Unit, 0, 1e150);
-            archive.Numbers(_offsets.AsSpan(slot * _losses.Length, _losses.Length));
+            archive.Numbers(MemoryMarshal.Cast<long, short>(_offsets.AsSpan(slot * _losses.Length, _losses.Length)));
         }
     }
 
-    private void Keep(ReadOnlySpan<double> losses)
+    private void Keep(ReadOnlySpan<Vector256<double>> losses)
     {
-        (double best, double worst) = (double.MaxValue, 0);
-        foreach (double loss in losses)
+        (Vector256<double> lowest, Vector256<double> highest) = (losses[0], losses[0]);
+        foreach (Vector256<double> four in losses)
         {
-            (best, worst) = (double.MinNative(best, loss), double.MaxNative(worst, loss));
+            (lowest, highest) = (Vector256.MinNative(lowest, four), Vector256.MaxNative(highest, four));
         }
 
+        (double best, double worst) = (Fours.Least(lowest), Fours.Most(highest));
         _worst = worst < 1e-200 ? 0 : best >= 1e-200 ? Math.Min(worst, Hopeless * best) : worst;
-        double perWorst = _worst > 0 ? 1 / _worst : 0;
+        (double perWorst, var grain) = (_worst > 0 ? 1 / _worst : 0, Vector128.Create(1e-20f));
         for (int i = 0; i < losses.Length; i++)
         {
-            _losses[i] = (float)double.MinNative(losses[i] * perWorst, 1) + 1e-20f - 1e-20f;
+            _losses[i] = Fours.ToSingles(Vector256.MinNative(losses[i] * perWorst, Vector256<double>.One)) + grain - grain;
         }
     }
 

@@ -24,34 +24,11 @@ internal sealed class IntervalSet(AligatorOptions options, Forecaster method)
     }
 
     /// <summary>How far the interval reaches, some steps after the latest step; NaN while there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Below, double Above) Reach(double steps)
     {
-        steps += _missed;
-        (double near, (double below, double above)) = (1, _next.Reach);
-        foreach (Distance distance in method.IsOnGrid && steps > 1 ? _ahead : [])
-        {
-            if (!distance.Calibrator.IsReady)
-            {
-                break;
-            }
-
-            (int far, (double farBelow, double farAbove)) = (distance.Pending.Distance, distance.Calibrator.Reach);
-            if (far >= steps)
-            {
-                double share = (steps - near) / (far - near);
-                return (below + (share * (farBelow - below)), above + (share * (farAbove - above)));
-            }
-
-            (near, below, above) = (far, farBelow, farAbove);
-        }
-
-        if (method.MeasuredReach(steps, double.MinNative(below, above)) is not double.NaN and var measured)
-        {
-            return (Math.Max(below, measured), Math.Max(above, measured));
-        }
-
-        double spread = near == 1 ? method.Spread(steps) : method.Spread(steps) / method.Spread(near);
-        return (below * spread, above * spread);
+        (double spread, (double below, double above)) = (method.KnownSpread(steps + _missed), _next.Reach);
+        return spread > 0 ? (below * spread, above * spread) : FarReach(steps + _missed);
     }
 
     /// <summary>Learns a reading, after the method has.</summary>
@@ -81,7 +58,10 @@ internal sealed class IntervalSet(AligatorOptions options, Forecaster method)
     public void MoveTo(double steps)
     {
         (_coming, _isRoutine) = (steps, false);
-        Skip((long)Math.Max(Math.Round(steps) - 1, 0));
+        if (_ahead.Length > 0)
+        {
+            Skip((long)Math.Max(Math.Round(steps) - 1, 0));
+        }
     }
 
     /// <summary>Lets the coming reading go by unseen.</summary>
@@ -118,6 +98,36 @@ internal sealed class IntervalSet(AligatorOptions options, Forecaster method)
         }
 
         archive.End();
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private (double Below, double Above) FarReach(double steps)
+    {
+        (double near, (double below, double above)) = (1, _next.Reach);
+        foreach (Distance distance in method.IsOnGrid && steps > 1 ? _ahead : [])
+        {
+            if (!distance.Calibrator.IsReady)
+            {
+                break;
+            }
+
+            (int far, (double farBelow, double farAbove)) = (distance.Pending.Distance, distance.Calibrator.Reach);
+            if (far >= steps)
+            {
+                double share = (steps - near) / (far - near);
+                return (below + (share * (farBelow - below)), above + (share * (farAbove - above)));
+            }
+
+            (near, below, above) = (far, farBelow, farAbove);
+        }
+
+        if (method.MeasuredReach(steps, double.MinNative(below, above)) is not double.NaN and var measured)
+        {
+            return (Math.Max(below, measured), Math.Max(above, measured));
+        }
+
+        double spread = near == 1 ? method.Spread(steps) : method.Spread(steps) / method.Spread(near);
+        return (below * spread, above * spread);
     }
 
     private void Skip(long steps)

@@ -26,7 +26,7 @@ internal sealed class Model
     }
 
     /// <summary>Whether it has learned a reading.</summary>
-    public bool HasStarted => !double.IsNaN(_method.Estimate);
+    public bool HasStarted { get; private set; }
 
     /// <summary>The forecast of the coming reading.</summary>
     public Band Next
@@ -71,6 +71,7 @@ internal sealed class Model
     public StepStatus Learn(double reading, in Band next)
     {
         StepStatus status = _method.Learn(reading);
+        HasStarted = true;
         if (status == StepStatus.WarmingUp)
         {
             _intervals = new IntervalSet(_options, _method);
@@ -104,8 +105,9 @@ internal sealed class Model
             return Band.None;
         }
 
-        (double below, double above) = _intervals.Reach(Math.Min(steps, MostAhead));
-        return new Band(Expect(steps), below, above);
+        steps = double.MinNative(steps, MostAhead);
+        (double below, double above) = _intervals.Reach(steps);
+        return new Band(_method.Predict(steps), below, above);
     }
 
     /// <summary>Saves or restores its state, as the section MODL.</summary>
@@ -114,6 +116,7 @@ internal sealed class Model
         if ((archive.IsRestoring ? Applies(archive.Stored) : HasStarted) && archive.Begin("MODL"u8, version: 1))
         {
             _method.Exchange(archive);
+            HasStarted = !double.IsNaN(_method.Estimate);
             if (HasStarted)
             {
                 _intervals.Exchange(archive);

@@ -39,6 +39,9 @@ internal struct ErrorScale
         }
     }
 
+    /// <summary>Learns the mean of a few squared errors, once it is settled.</summary>
+    public void LearnMean(double meanSquare, int count) => (_fast, _slow) = (meanSquare, _slow + (count * SlowRate * (meanSquare - _slow)));
+
     public void Exchange(Archive archive)
     {
         archive.Number(ref _slow, min: 0);

@@ -48,6 +48,9 @@ internal abstract class Forecaster
     /// <summary>The finite forecast some steps after the latest step. It changes nothing.</summary>
     public abstract double Predict(double steps);
 
+    /// <summary>How many times the usual error to expect some steps after the latest reading, if readings often come then; else NaN.</summary>
+    public virtual double KnownSpread(double steps) => double.NaN;
+
     /// <summary>How many times the usual error to expect some steps after the latest reading, where no such errors have been measured.</summary>
     public virtual double Spread(double steps) => Math.Sqrt(steps);
 

@@ -12,11 +12,11 @@ internal sealed class GapErrors
     // Each class of gaps is twice as long as the one before, and the usual gap is in the middle of the fourth.
     private const int Classes = 12;
     private const double PerGap = 11.3;
-    private const double Memory = 64;
+    private const float Memory = 64;
 
     // A class is judged by its own errors once it has had a few, and until then mostly by the guess.
     private const double GuessWeight = 2;
-    private const double Enough = 8;
+    private const float Enough = 8;
     private const double Clip = 8;
 
     private PerClass _means;
@@ -24,27 +24,29 @@ internal sealed class GapErrors
     private double _size;
     private double _seen;
 
-    /// <summary>Whether gaps of about this length are common.</summary>
-    public bool Knows(double gaps) => gaps * PerGap < 1 << Classes && _counts[ClassOf(gaps)] >= Enough;
+    /// <summary>How many times the usual error to expect after some usual gaps; NaN unless gaps of about that length are common.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Known(double gaps) => ClassOf(gaps) is < Classes and var at && _counts[at] >= Enough ? double.MaxNative(_means[at], 1 / Clip) : double.NaN;
 
-    /// <summary>How many times the usual error to expect after a gap.</summary>
+    /// <summary>The same for an uncommon gap.</summary>
     /// <param name="gaps">Its length, in usual gaps.</param>
     /// <param name="guess">What a model of the series says.</param>
-    public double Spread(double gaps, double guess)
+    public double Guess(double gaps, double guess)
     {
-        (float mean, float count) = (_means[ClassOf(gaps)], gaps * PerGap < 1 << Classes ? _counts[ClassOf(gaps)] : 0);
-        return double.MaxNative(count >= Enough ? mean : ((count * mean) + (GuessWeight * guess)) / (count + GuessWeight), 1 / Clip);
+        (float mean, float count) = ClassOf(gaps) is < Classes and var at ? (_means[at], _counts[at]) : (0, 0);
+        return double.MaxNative(((count * mean) + (GuessWeight * guess)) / (count + GuessWeight), 1 / Clip);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Learn(double gaps, double error, double spread)
     {
         double size = Math.Abs(error);
         if (_size > 0)
         {
-            int at = ClassOf(gaps);
+            int at = Math.Min(ClassOf(gaps), Classes - 1);
             size = double.MinNative(size, Clip * double.MaxNative(spread, 1) * _size);
-            _counts[at] = (float)double.MinNative(_counts[at] + 1, Memory);
-            _means[at] += (float)((double.MinNative(size / _size, 1e9) + 1e-6 - _means[at]) / _counts[at]);
+            float count = _counts[at] = float.MinNative(_counts[at] + 1, Memory);
+            _means[at] += ((float)double.MinNative(size / _size, 1e9) + 1e-6f - _means[at]) / count;
         }
 
         _seen = double.MinNative(_seen + 1, Memory);
@@ -62,7 +64,7 @@ internal sealed class GapErrors
 
     // The exponent of a double is its logarithm, rounded down.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int ClassOf(double gaps) => Math.Clamp((int)(BitConverter.DoubleToInt64Bits(gaps * PerGap) >> 52) - 1023, 0, Classes - 1);
+    private static int ClassOf(double gaps) => (int)(BitConverter.DoubleToInt64Bits(double.MaxNative(gaps * PerGap, 1)) >> 52) - 1023;
 
     [InlineArray(Classes)]
     private struct PerClass

@@ -41,21 +41,38 @@ internal sealed class Hedge(double[] priors, double fade, int overlap)
     /// <param name="value">The reading.</param>
     /// <param name="square">The squared error of their mixture.</param>
     /// <param name="variance">What that squared error usually is.</param>
-    /// <returns>Whether the weights have changed.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Score(ReadOnlySpan<double> forecasts, double value, double square, double variance)
+    public void Score(ReadOnlySpan<double> forecasts, double value, double square, double variance)
     {
-        // With a long record, one more error barely moves the weights.
-        if (++_scored < 256 || (_scored & 31) == 0 || square > MostLoss * variance)
+        double trust = square > MostLoss * variance ? Trust(forecasts, value, variance) : 1;
+        for (int i = 0; i < forecasts.Length; i++)
         {
-            AddLosses(forecasts, value, square > MostLoss * variance ? Trust(forecasts, value, variance) : 1);
-            Reweigh(_losses.AsSpan(0, forecasts.Length), variance);
-            return true;
+            _losses[i] += trust * (value - forecasts[i]) * (value - forecasts[i]);
         }
 
-        AddLosses(forecasts, value, trust: 1);
-        return false;
+        if (!TryCount(square, variance))
+        {
+            _scored++;
+            Reweigh(_losses.AsSpan(0, forecasts.Length), variance);
+        }
     }
+
+    /// <summary>Counts a reading if the weights can stay as they are. Then <see cref="Add"/> does all the rest of <see cref="Score"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryCount(double square, double variance)
+    {
+        // With a long record, one more error barely moves the weights.
+        if (_scored < 255 || (_scored & 31) == 31 || square > MostLoss * variance)
+        {
+            return false;
+        }
+
+        _scored++;
+        return true;
+    }
+
+    /// <summary>Adds the squared errors of two neighbouring forecasts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int from, Views squares) => squares.AddTo(_losses.AsSpan(from, 2));
 
     /// <summary>Gives some forecasts the record of as many of the first ones, and no weight until they are scored.</summary>
     public void Restart(int from, int count)
@@ -145,17 +162,6 @@ internal sealed class Hedge(double[] priors, double fade, int overlap)
         }
 
         return weights;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddLosses(ReadOnlySpan<double> forecasts, double value, double trust)
-    {
-        double[] losses = _losses;
-        for (int i = 0; i < forecasts.Length; i++)
-        {
-            double error = value - forecasts[i];
-            losses[i] += trust * error * error;
-        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

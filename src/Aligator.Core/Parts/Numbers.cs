@@ -15,6 +15,15 @@ internal static class Numbers
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Clamp(double value, double reach) => Math.Abs(value) > reach ? Math.CopySign(reach, value) : value;
 
+    /// <summary>The nearest whole number to one below 2^51 in size, without the care for range that slows a cast.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long Round(double value)
+    {
+        // At this size a double's last digit stands for 1.
+        const double Whole = 3L << 51;
+        return BitConverter.DoubleToInt64Bits(value + Whole) - BitConverter.DoubleToInt64Bits(Whole);
+    }
+
     /// <summary>Adds four numbers in one order, whatever the CPU.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Vector256<double> four)

@@ -24,7 +24,9 @@ internal struct Smoother()
     // Where noise makes up less of the errors than this, smoothing has little to gain, and would mostly take out the signal's own turns.
     private const double Faint = .1;
     private const double Plain = .3;
-    private const int ReviewInterval = 16;
+    private const int ReviewInterval = 32;
+    private const int Settled = (int)(1 / TypicalRate);
+    private const double Least = 1e-240;
 
     private double _typical;
     private double _latest;
@@ -47,19 +49,15 @@ internal struct Smoother()
         // What the level leaves follows the gap and any change of pace, and the usual share is steadier.
         left = double.MinNative(double.MaxNative(left, double.MinNative(miss, 0)), double.MaxNative(miss, 0));
         (double square, double noise) = (miss * miss, _trust * (left + (_share * miss)) / 2);
-        if (square <= Large * _typical)
+        if (square >= Large * _typical || _miss != 0 || seen < Settled || (seen & (ReviewInterval - 1)) == 0)
         {
-            _left += TypicalRate * (Math.Abs(left) + 1e-150 - _left);
-            _size += TypicalRate * (Math.Abs(miss) + 1e-150 - _size);
+            return noise * (1 - Review(value, miss, left, seen));
         }
 
-        if (square <= Begins * _typical && _miss == 0 && seen >= 1 / TypicalRate && (seen & (ReviewInterval - 1)) != 0)
-        {
-            _typical += TypicalRate * (square + 1e-240 - _typical);
-            return noise;
-        }
-
-        return noise * (1 - News(value, miss, seen));
+        double ratio = square / _typical;
+        LearnOrdinary(miss, left);
+        _typical += TypicalRate * (square + Least - _typical);
+        return noise * (1 - News(ratio));
     }
 
     public void Exchange(Archive archive)
@@ -79,9 +77,32 @@ internal struct Smoother()
         }
     }
 
-    // The share of what looks like noise that is not, in so large an error.
-    private double News(double value, double miss, long seen)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void LearnOrdinary(double miss, double left)
     {
+        _left += TypicalRate * (Math.Abs(left) + 1e-150 - _left);
+        _size += TypicalRate * (Math.Abs(miss) + 1e-150 - _size);
+    }
+
+    // The share of what looks like noise that is not, in an error whose square is so many times the typical one.
+    // It has no branch, which noise would make unpredictable.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly double News(double ratio)
+    {
+        double excess = double.MaxNative(ratio - Begins, 0) * (1 / Width);
+        double lasts = double.MinNative(double.MaxNative(_lasted - Vanishing, 0) * (1 / (Lasting - Vanishing)), 1);
+        return lasts - (lasts / Math.Sqrt(1 + (excess * excess)));
+    }
+
+    // All that an early or large error, or the one after it, takes. It gives the share of news.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double Review(double value, double miss, double left, long seen)
+    {
+        if (miss * miss <= Large * _typical)
+        {
+            LearnOrdinary(miss, left);
+        }
+
         if (_size > 1e-140 && seen > 8)
         {
             _share = (float)Math.Min(_left / _size, 1) + 1e-6f - 1e-6f;
@@ -90,7 +111,7 @@ internal struct Smoother()
 
         if (_miss != 0)
         {
-            double weight = Math.Min(_miss * _miss / (_typical + 1e-240), MostWeight);
+            double weight = Math.Min(_miss * _miss / (_typical + Least), MostWeight);
             _weight = (Keep * _weight) + weight;
             _lasted += weight / _weight * (Math.Clamp(1 + ((value - _latest) / _miss), 0, 1) - _lasted);
         }
@@ -99,12 +120,6 @@ internal struct Smoother()
         double ratio = known ? square / _typical : 0;
         (_latest, _miss) = (value, ratio > Large ? miss : 0);
         _typical = known ? _typical + (Math.Max(TypicalRate, 1.0 / seen) * (Math.Min(square, Large * _typical) - _typical)) : square;
-        if (ratio <= Begins || seen <= 8)
-        {
-            return 0;
-        }
-
-        double excess = Math.Min((ratio - Begins) / Width, 1e9);
-        return Math.Clamp((_lasted - Vanishing) / (Lasting - Vanishing), 0, 1) * (1 - (1 / Math.Sqrt(1 + (excess * excess))));
+        return seen <= 8 ? 0 : News(Math.Min(ratio, 1e9));
     }
 }

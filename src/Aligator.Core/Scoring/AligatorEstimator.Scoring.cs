@@ -1,13 +1,14 @@
 using Aligator.Core.Parts;
 using Aligator.Core.Scoring;
 using Aligator.Core.Snapshots;
+using Aligator.Core.Time;
 
 namespace Aligator.Core;
 
 public sealed partial class AligatorEstimator
 {
     private const double FurthestSteps = 1e6;
-    private const double FurthestSeconds = 366 * 86_400;
+    private const double FurthestSeconds = 366 * Clock.Day;
 
     private Watch? _watch;
 

@@ -12,27 +12,27 @@ internal sealed class Calendar
     /// <summary>Readings further apart than this have no day or week to find.</summary>
     public const long LongestGap = 36 * TimeSpan.TicksPerHour;
 
-    // A change between two bins is a step, and not a slope, when it is this many times the changes beside it.
-    private const double Abrupt = 4;
-
     // Every time is moved on by this much, so that none near the beginning of the calendar is negative.
     private const long Lead = 7 * TimeSpan.TicksPerDay;
 
     private CalendarBins _bins;
     private int _perDay;
     private long _width;
+    private double _perWidth;
     private long _edge; // where a bin begins, less whole bins
     private long _open;
-    private Profiles _sums; // of the open bin's errors
+    private Terms _expected; // for the coming reading; 0 during the first day
+    private Terms _sums; // of the open bin's errors
     private double _count;
-    private Profiles _before; // the latest closed bin as it was, so that a profile does not change under the readings that follow it
+    private Terms _before; // the latest closed bin as it was, so that a profile does not change under the readings that follow it
     private Stretch _stretch;
+    private long _from; // the bin that the stretch begins in, or -1
 
     /// <param name="time">A reading's time.</param>
     /// <param name="gap">The gap between readings.</param>
     public Calendar(long time, long gap)
     {
-        _bins = new CalendarBins(Lay(time, gap));
+        _bins = new CalendarBins(LayOut(time, gap));
         _open = BinOf(time);
     }
 
@@ -46,50 +46,53 @@ internal sealed class Calendar
     /// <summary>The profiles at a time to come. It changes nothing.</summary>
     /// <param name="time">The time.</param>
     /// <param name="trend">The change in a day that goes on. A profile holds it for one cycle ahead, and it is added for the others.</param>
-    /// <param name="shapes">Receives a value for each profile.</param>
-    public void At(long time, double trend, Span<double> shapes)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public Terms At(long time, double trend)
     {
         (long from, double share) = Between(time);
-        (from == _stretch.From ? _stretch : StretchFrom(from)).At(share, shapes);
-        for (int i = 0; trend != 0 && i < Profiles.Length; i++)
+        if (from == _from && trend == 0)
         {
-            int days = i >= Profiles.Days && HasWeek ? 7 : 1;
-            (long start, long end) = (Math.Max(from - _open, 0) / (days * _perDay), Math.Max(from + 1 - _open, 0) / (days * _perDay));
-            shapes[i] += trend * days * (start + (share * (end - start)));
+            return _stretch.At(share);
         }
+
+        Stretch stretch = _stretch;
+        if (from != _from)
+        {
+            Lay(ref stretch, from);
+        }
+
+        long ahead = from - _open;
+        return trend == 0 || ahead + 1 < _perDay ? stretch.At(share) : stretch.At(share) + (trend * Terms.Of(Whole(1), Whole(HasWeek ? 7 : 1)));
+
+        // The days in the whole cycles that lie between.
+        double Whole(int days) => days * ((ahead / (days * _perDay)) + ((ahead + 1) % (days * _perDay) == 0 ? share : 0));
     }
 
     /// <summary>The profiles for the coming reading, which keeps what the readings after it can use again.</summary>
-    public void MoveTo(long time, Span<double> shapes)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Terms MoveTo(long time)
     {
         (long from, double share) = Between(time);
-        if (from != _stretch.From)
+        if (from != _from)
         {
-            _stretch = StretchFrom(from);
+            Lay(ref _stretch, _from = from);
         }
 
-        _stretch.At(share, shapes);
+        return _expected = _stretch.At(share);
     }
 
-    /// <summary>Learns a reading.</summary>
-    /// <param name="time">Its time.</param>
-    /// <param name="value">The reading.</param>
-    /// <param name="expected">What <see cref="MoveTo"/> gave for that time, if the calendar was ready.</param>
+    /// <summary>Learns a reading. Once the calendar is ready, call <see cref="MoveTo"/> for its time first.</summary>
     /// <returns>Whether a bin was closed.</returns>
-    public bool Learn(long time, double value, Span<double> expected)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Learn(long time, double value)
     {
         bool closes = (ulong)(time + Lead - _edge - (_open * _width)) >= (ulong)_width;
         if (closes)
         {
-            Close(BinOf(time), time, value, expected);
+            Close(time, value);
         }
 
-        bool isReady = IsReady;
-        for (int i = 0; i < Profiles.Length; i++)
-        {
-            _sums[i] += isReady ? value - expected[i] : value;
-        }
-
+        _sums += value - _expected;
         _count++;
         return closes;
     }
@@ -98,13 +101,7 @@ internal sealed class Calendar
     public double Usual(double value) => _bins.Usual(value);
 
     /// <summary>Corrects the latest reading by an amount.</summary>
-    public void Amend(double change)
-    {
-        foreach (ref double sum in _sums)
-        {
-            sum += _count > 0 ? change : 0;
-        }
-    }
+    public void Amend(double change) => _sums += _count > 0 ? change : 0;
 
     /// <summary>Narrows the bins if readings now come much more often than they did.</summary>
     public void Review(long time, long gap)
@@ -119,16 +116,14 @@ internal sealed class Calendar
     {
         archive.Integer(ref _perDay, 1, 24 * 60);
         archive.Require(TimeSpan.TicksPerDay % _perDay == 0, "the calendar's bins do not make a day");
-        _width = TimeSpan.TicksPerDay / _perDay;
+        Measure();
         archive.Integer(ref _edge, -_width, _width);
         archive.Integer(ref _open, 0, long.MaxValue / 2 / _width);
         archive.Number(ref _count, 0, 1e18);
-        archive.Numbers(_sums, -1e140, 1e140);
-        archive.Numbers(_before, -1e140, 1e140);
-        archive.Integer(ref _stretch.From, -1, long.MaxValue / 2);
-        archive.Numbers(_stretch.Start, -1e140, 1e140);
-        archive.Numbers(_stretch.Slope, -1e141, 1e141);
-        archive.Numbers(_stretch.Step, -1e141, 1e141);
+        Terms.Exchange(archive, ref _sums, Terms.Profiles, 1e140);
+        Terms.Exchange(archive, ref _before, Terms.Profiles, 1e140);
+        archive.Integer(ref _from, -1, long.MaxValue / 2 / _width);
+        _stretch.Exchange(archive);
         if (archive.IsRestoring)
         {
             _bins = new CalendarBins(_perDay);
@@ -152,54 +147,61 @@ internal sealed class Calendar
     }
 
     // Edges lie halfway between readings and as near as that allows to the clock's quarters and hours, where schedules switch.
-    private int Lay(long time, long gap)
+    private int LayOut(long time, long gap)
     {
         _perDay = BinsFor(gap);
-        _width = TimeSpan.TicksPerDay / _perDay;
+        Measure();
         long stride = Math.Min(gap + (gap / 8) >= _width ? _width : gap, _width);
         long sinceEdge = (time + Lead) % _width;
-        (_edge, _stretch.From) = (stride == _width || _width % stride == 0 ? (sinceEdge % stride) - (stride / 2) : -stride / 2, -1);
+        (_edge, _from) = (stride == _width || _width % stride == 0 ? (sinceEdge % stride) - (stride / 2) : -stride / 2, -1);
         return _perDay;
     }
 
     private void Refine(long time, long gap, long oldWidth, long oldEdge)
     {
-        _bins = _bins.Refined(Lay(time, gap), bin => ((bin * _width) + (_width / 2) + _edge - oldEdge) / oldWidth);
+        _bins = _bins.Refined(LayOut(time, gap), bin => ((bin * _width) + (_width / 2) + _edge - oldEdge) / oldWidth);
         _open = BinOf(time);
-        _before = _bins.Read(_open - 1);
+        _before = _bins.Read(_bins.PlaceOf(_open - 1));
     }
+
+    private void Measure() => (_width, _perWidth) = (TimeSpan.TicksPerDay / _perDay, (double)_perDay / TimeSpan.TicksPerDay);
 
     private long BinOf(long time) => (time + Lead - _edge) / _width;
 
     // The bin whose middle is the last before a time, and how far the time lies towards the next middle.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (long From, double Share) Between(long time)
     {
-        (long from, long rest) = Math.DivRem(time + Lead - _edge - (_width / 2), _width);
-        return (from, (double)rest / _width);
+        long ticks = time + Lead - _edge - (_width >> 1);
+        long from = Bin(ticks, near: _from);
+        return (from, (ticks - (from * _width)) * _perWidth);
+    }
+
+    // How many whole bins there are in some ticks. It is nearly always a known one or the next, which needs no division.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Bin(long ticks, long near)
+    {
+        long beyond = ticks - (near * _width);
+        return (ulong)beyond < (ulong)(2 * _width) ? near + 1 + ((beyond - _width) >> 63) : ticks / _width;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Stretch StretchFrom(long from)
+    private void Lay(ref Stretch stretch, long from)
     {
-        (Profiles earlier, Profiles start, Profiles end, Profiles later) = (Read(from - 1), Read(from), Read(from + 1), Read(from + 2));
-        var stretch = new Stretch { From = from, Start = start };
-        for (int i = 0; i < Profiles.Length; i++)
-        {
-            double change = end[i] - start[i];
-            double beside = Abrupt * (Math.Abs(start[i] - earlier[i]) + Math.Abs(later[i] - end[i]));
-            double square = beside < 8 * Math.Abs(change) ? beside / change * (beside / change) : -1;
-            stretch.Step[i] = square < 0 ? 0 : change / (1 + (square * square));
-            stretch.Slope[i] = change - stretch.Step[i];
-        }
-
-        return stretch;
-
-        Profiles Read(long bin) => bin == _open - 1 ? _before : _bins.Read(bin);
+        CalendarBins.Place place = _bins.PlaceOf(from - 1);
+        long closed = _open - 1 - from;
+        Terms earlier = closed == -1 ? _before : _bins.Read(place);
+        place = _bins.After(place);
+        Terms start = closed == 0 ? _before : _bins.Read(place);
+        place = _bins.After(place);
+        Terms end = closed == 1 ? _before : _bins.Read(place);
+        stretch.Lay(earlier, start, end, closed == 2 ? _before : _bins.Read(_bins.After(place)));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Close(long bin, long time, double value, Span<double> expected)
+    private void Close(long time, double value)
     {
+        long bin = Bin(time + Lead - _edge, near: _open);
         (bool wasReady, bool hadWeek, long passed) = (IsReady, HasWeek, bin - _open);
         if (!wasReady && (passed < 0 || _count == 0))
         {
@@ -210,11 +212,10 @@ internal sealed class Calendar
         // Bins with no reading keep their shape, and take on the errors on either side, so that they keep up with the level.
         for (long at = _open; _count > 0 && at < _open + Math.Max(passed, wasReady ? 1 : 0); at = Math.Max(at + 1, bin - (7 * _perDay)))
         {
-            Profiles errors = default;
-            double share = (double)(at - _open) / Math.Max(passed, 1);
-            for (int i = 0; i < Profiles.Length; i++)
+            var errors = new Terms(_sums.Low / _count, _sums.High / _count);
+            if (at > _open)
             {
-                errors[i] = (_sums[i] / _count) + (share * (value - (wasReady ? expected[i] : 0) - (_sums[i] / _count)));
+                errors += (double)(at - _open) / passed * (value - _expected - errors);
             }
 
             if (wasReady)
@@ -228,30 +229,12 @@ internal sealed class Calendar
         }
 
         // The next bin's first half lies in the stretch that began in this one.
-        (_open, _sums, _count, _stretch.From) = (bin, default, 0, passed == 1 ? _stretch.From : -1);
+        (_open, _count, _from) = (bin, 0, passed == 1 ? _from : -1);
+        _sums = default;
         if (IsReady && (!wasReady || HasWeek != hadWeek || passed < 0))
         {
-            (_before, _stretch.From) = (_bins.Read(bin - 1), -1);
-            MoveTo(time, expected);
-        }
-    }
-
-    /// <summary>The profiles from the middle of one bin to the middle of the next: a slope, and a step at the edge between them.</summary>
-    private struct Stretch
-    {
-        public long From;
-        public Profiles Start;
-        public Profiles Slope;
-        public Profiles Step;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void At(double share, Span<double> shapes)
-        {
-            double stepped = share < .5 ? 0 : 1;
-            for (int i = 0; i < Profiles.Length; i++)
-            {
-                shapes[i] = Start[i] + (share * Slope[i]) + (stepped * Step[i]);
-            }
+            (_before, _from) = (_bins.Read(_bins.PlaceOf(bin - 1)), -1);
+            MoveTo(time);
         }
     }
 }

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Aligator.Core.Snapshots;
 
 namespace Aligator.Core.Seasons;
@@ -23,9 +25,13 @@ internal sealed class CalendarBins(int perDay)
     private const double UnitSlack = 16;
     private const float LargestHalf = 65_504;
     private const float Largest = 1e30f;
+    private const float Grain = 1e-20f;
     private const double Least = 1e-120;
 
-    private readonly float[] _days = new float[perDay * Profiles.Days];
+    // For this many weeks the rates may be those of a plain mean.
+    private const int EarlyWeeks = 13;
+
+    private readonly float[] _days = new float[perDay * Terms.Days];
     private Half[] _weeks = [];
     private long _written;
     private double _origin;
@@ -40,26 +46,29 @@ internal sealed class CalendarBins(int perDay)
     public bool HasWeek => _written >= 7 * perDay;
 
     // The share of its error that a bin takes on at each visit.
-    private static ReadOnlySpan<double> Rates => [1, .25, .04, .6, .08];
+    private static Terms Rates => new(Vector256.Create(1, .25, .04, .6), Vector256.CreateScalar(.08));
 
     /// <summary>The nearest value that lies within the series' usual range.</summary>
     public double Usual(double value) => _mean + Numbers.Clamp(value - _mean, UsualSwings * _swing);
 
-    public Profiles Read(long bin)
+    public Place PlaceOf(long bin)
     {
-        Profiles shapes = default;
-        (int day, int week) = Places(bin);
-        for (int i = 0; i < Profiles.Days; i++)
-        {
-            shapes[i] = _origin + (_unit * _days[day + i]);
-        }
+        (uint days, uint day) = Math.DivRem(unchecked((uint)(bin + (7 * perDay))), (uint)perDay);
+        return new Place((int)day * Terms.Days, (((int)(days % 7) * perDay) + (int)day) * Terms.Weeks);
+    }
 
-        for (int i = 0; i < Profiles.Weeks; i++)
-        {
-            shapes[Profiles.Days + i] = HasWeek ? _origin + (_unit * (float)_weeks[week + i]) : shapes[Profiles.QuickDay];
-        }
+    /// <summary>The place of the next bin. Only once there is a day.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Place After(Place place) =>
+        new(place.Day + Terms.Days == _days.Length ? 0 : place.Day + Terms.Days, place.Week + Terms.Weeks == _weeks.Length ? 0 : place.Week + Terms.Weeks);
 
-        return shapes;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Terms Read(Place place)
+    {
+        ReadOnlySpan<float> day = _days.AsSpan(place.Day, Terms.Days);
+        (float quick, float steady) = HasWeek ? (Widen(_weeks[place.Week]), Widen(_weeks[place.Week + 1])) : (day[Terms.QuickDay], day[Terms.QuickDay]);
+        Vector256<double> low = Vector256.WidenLower(Vector128.Create(day[0], day[1], day[2], quick).ToVector256Unsafe());
+        return new Terms(Vector256.Create(_origin) + (_unit * low), Vector256.CreateScalar(_origin + (_unit * steady)));
     }
 
     /// <summary>Writes a bin of the first day.</summary>
@@ -67,13 +76,13 @@ internal sealed class CalendarBins(int perDay)
     {
         (_origin, _mean) = _written == 0 ? (value, value) : (_origin, _mean);
         Follow(value);
-        _days.AsSpan(Places(bin).Day, Profiles.Days).Fill(Stored(value));
+        _days.AsSpan(PlaceOf(bin).Day, Terms.Days).Fill(Stored(value));
         if (++_written == perDay)
         {
-            _weeks = new Half[7 * perDay * Profiles.Weeks];
+            _weeks = new Half[7 * perDay * Terms.Weeks];
             for (int i = 0; i < _weeks.Length; i++)
             {
-                _weeks[i] = Halved(_days[i / Profiles.Weeks % perDay * Profiles.Days]);
+                _weeks[i] = Halved(_days[i / Terms.Weeks % perDay * Terms.Days]);
             }
         }
     }
@@ -83,25 +92,26 @@ internal sealed class CalendarBins(int perDay)
     /// <param name="errors">How far they lay from each profile.</param>
     /// <param name="weekOnly">Whether to leave the day alone, as a gap of several days does for all but the last.</param>
     /// <returns>The bin as it was.</returns>
-    public Profiles Learn(long bin, in Profiles errors, bool weekOnly)
+    public Terms Learn(long bin, in Terms errors, bool weekOnly)
     {
-        Profiles shapes = Read(bin);
-        double value = Numbers.Clamp(shapes[Profiles.SteadyDay] + errors[Profiles.SteadyDay], Forecaster.Furthest);
+        Place place = PlaceOf(bin);
+        Terms shapes = Read(place);
+        double value = Numbers.Clamp(shapes[Terms.SteadyDay] + errors[Terms.SteadyDay], Forecaster.Furthest);
         Follow(value);
-        (int day, int week) = Places(bin);
-        (double dayRate, double weekRate) = (1.0 / ((_written / perDay) + 1), 1.0 / ((_written / (7 * perDay)) + 1));
-        for (int i = weekOnly ? Profiles.Days : 0; i < Profiles.Length; i++)
+        Terms rates = Rates;
+        if (_written < EarlyWeeks * 7 * perDay)
         {
-            double moved = shapes[i] + (Math.Max(Rates[i], i < Profiles.Days ? dayRate : weekRate) * errors[i]);
-            float stored = Stored(value + Numbers.Clamp(moved - value, Leash * _swing));
-            if (i < Profiles.Days)
-            {
-                _days[day + i] = stored;
-            }
-            else
-            {
-                _weeks[week + i - Profiles.Days] = Halved(stored);
-            }
+            int days = (int)_written / perDay;
+            rates = rates.AtLeast(Terms.Of(1.0 / (days + 1), 1.0 / ((days / 7) + 1)));
+        }
+
+        Terms moved = value + (shapes + (rates * errors) - value).Within(Leash * _swing);
+        Terms stored = ((moved.Within(Forecaster.Furthest) - _origin) * (_unit == 0 ? 0 : 1 / _unit)).Within(Largest);
+        Vector256<float> singles = Vector256.Narrow(stored.Low, stored.High) + Vector256.Create(Grain) - Vector256.Create(Grain);
+        (_weeks[place.Week], _weeks[place.Week + 1]) = (Halved(singles[Terms.QuickWeek]), Halved(singles[Terms.SteadyWeek]));
+        if (!weekOnly)
+        {
+            (_days[place.Day], _days[place.Day + 1], _days[place.Day + 2]) = (singles[0], singles[1], singles[2]);
         }
 
         _written++;
@@ -114,12 +124,12 @@ internal sealed class CalendarBins(int perDay)
     public CalendarBins Refined(int finer, Func<long, long> binOf)
     {
         var bins = new CalendarBins(finer) { _written = _written * finer / perDay, _origin = _origin, _unit = _unit, _mean = _mean, _swing = _swing };
-        bins._weeks = new Half[7 * finer * Profiles.Weeks];
+        bins._weeks = new Half[7 * finer * Terms.Weeks];
         for (int bin = 7 * finer; bin < 14 * finer; bin++)
         {
-            ((int Day, int Week) from, (int Day, int Week) to) = (Places(binOf(bin)), bins.Places(bin));
-            Array.Copy(_days, from.Day, bins._days, to.Day, Profiles.Days);
-            Array.Copy(_weeks, from.Week, bins._weeks, to.Week, Profiles.Weeks);
+            (Place from, Place to) = (PlaceOf(binOf(bin)), bins.PlaceOf(bin));
+            Array.Copy(_days, from.Day, bins._days, to.Day, Terms.Days);
+            Array.Copy(_weeks, from.Week, bins._weeks, to.Week, Terms.Weeks);
         }
 
         return bins;
@@ -136,31 +146,32 @@ internal sealed class CalendarBins(int perDay)
         archive.Number(ref _swing, 0, 1e110);
         for (long bin = open - _written; !HasDay && bin < open; bin++)
         {
-            Span<float> day = _days.AsSpan(Places(bin).Day, Profiles.Days);
+            Span<float> day = _days.AsSpan(PlaceOf(bin).Day, Terms.Days);
             archive.Numbers(day[..1], -Largest, Largest);
             day.Fill(day[0]);
         }
 
         if (HasDay)
         {
-            Array.Resize(ref _weeks, 7 * perDay * Profiles.Weeks);
+            Array.Resize(ref _weeks, 7 * perDay * Terms.Weeks);
             archive.Numbers(_days, -Largest, Largest);
             archive.Numbers(MemoryMarshal.Cast<Half, short>(_weeks.AsSpan()));
             archive.Require(!archive.IsRestoring || Array.TrueForAll(_weeks, Half.IsFinite), "the week is out of range");
         }
     }
 
-    private static Half Halved(float value) => (Half)Math.Clamp(value, -LargestHalf, LargestHalf);
+    private static Half Halved(float value) => (Half)float.MaxNative(float.MinNative(value, LargestHalf), -LargestHalf);
 
-    private (int Day, int Week) Places(long bin)
+    // What a cast gives for a finite half, in a third of the instructions: the same sign and digits, and the exponent with a single's bias.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Widen(Half half)
     {
-        int week = (int)(bin % (7 * perDay));
-        week += week < 0 ? 7 * perDay : 0;
-        return (week % perDay * Profiles.Days, week * Profiles.Weeks);
+        int bits = BitConverter.HalfToInt16Bits(half);
+        return (bits & 0x7C00) == 0 ? (float)half : BitConverter.Int32BitsToSingle(((bits << 13) & ~0x7000_0000) + ((127 - 15) << 23));
     }
 
     private float Stored(double value) =>
-        _unit == 0 ? 0 : (float)Numbers.Clamp((Numbers.Clamp(value, Forecaster.Furthest) - _origin) / _unit, Largest) + 1e-20f - 1e-20f;
+        _unit == 0 ? 0 : (float)Numbers.Clamp((Numbers.Clamp(value, Forecaster.Furthest) - _origin) / _unit, Largest) + Grain - Grain;
 
     // Keeps the series' mean and swing over about two days, and the origin and the unit near them.
     private void Follow(double value)
@@ -189,4 +200,7 @@ internal sealed class CalendarBins(int perDay)
             bin = Halved(Stored(origin + (unit * (float)bin)));
         }
     }
+
+    /// <summary>Where a bin's profiles begin, among the day's and the week's.</summary>
+    public readonly record struct Place(int Day, int Week);
 }

@@ -155,7 +155,7 @@ internal sealed class ChangeHistory(int limit)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static short Stored(double change) => (short)Math.Round(change * (1 / Grain));
+    private static short Stored(double change) => (short)Numbers.Round(change * (1 / Grain));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Push(short change)

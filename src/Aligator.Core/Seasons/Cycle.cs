@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Aligator.Core.Snapshots;
-using Aligator.Core.Vectors;
 
 namespace Aligator.Core.Seasons;
 
@@ -32,7 +31,7 @@ internal sealed class Cycle(Seasonality seasonality)
     public bool HasChanged { get; private set; }
 
     /// <summary>The seasonal part some steps after the latest; 0 while there is no period.</summary>
-    public double At(double steps) => Profile?.At((int)((long)Math.Round(steps) % Profile.Period)) ?? 0;
+    public double At(double steps) => Profile?.At(Numbers.Round(steps)) ?? 0;
 
     /// <summary>Writes the latest readings less their seasonal part, newest first. Call it once, whenever a period has just been taken up.</summary>
     public void Recall(Span<double> rests)
@@ -64,8 +63,7 @@ internal sealed class Cycle(Seasonality seasonality)
     /// <param name="share">The weight that the season has in them.</param>
     /// <returns>Whether the period was taken up, changed or dropped.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Learn<TLanes>(double value, double cleaned, double variance, double share)
-        where TLanes : struct, ILanes<TLanes>
+    public bool Learn(double value, double cleaned, double variance, double share)
     {
         if (_sharesStep)
         {
@@ -74,7 +72,7 @@ internal sealed class Cycle(Seasonality seasonality)
 
         Profile?.Learn(value, cleaned);
         _latest = cleaned;
-        _search?.Add<TLanes>(value, variance, share);
+        _search?.Add(value, variance, share);
         if (_firstCycle is not null)
         {
             _firstCycle.Add(value);
@@ -88,13 +86,12 @@ internal sealed class Cycle(Seasonality seasonality)
     /// <summary>Says where the coming reading lies.</summary>
     /// <param name="steps">How many whole steps after the latest: 0 for the same step, and less if the clock was set back.</param>
     /// <param name="level">Where the series less its season stood meanwhile.</param>
-    public void MoveTo<TLanes>(long steps, double level)
-        where TLanes : struct, ILanes<TLanes>
+    public void MoveTo(long steps, double level)
     {
         _sharesStep = steps == 0;
         if (steps > 1)
         {
-            Skip<TLanes>(steps - 1, level);
+            Skip(steps - 1, level);
         }
         else if (steps < 0)
         {
@@ -104,12 +101,11 @@ internal sealed class Cycle(Seasonality seasonality)
 
     /// <summary>Lets the coming reading go by unseen.</summary>
     /// <inheritdoc cref="MoveTo"/>
-    public void Miss<TLanes>(double level)
-        where TLanes : struct, ILanes<TLanes>
+    public void Miss(double level)
     {
         if (!_sharesStep)
         {
-            Skip<TLanes>(1, level);
+            Skip(1, level);
         }
 
         (_sharesStep, HasChanged) = (false, false);
@@ -158,11 +154,10 @@ internal sealed class Cycle(Seasonality seasonality)
     // A cycle, and enough of the next to tell a trend from the pattern.
     private static int Needed(int period) => Math.Max(period + (period / 4) + 2, LeastHistory);
 
-    private void Skip<TLanes>(long steps, double level)
-        where TLanes : struct, ILanes<TLanes>
+    private void Skip(long steps, double level)
     {
         Profile?.Skip(steps, level);
-        _search?.Skip<TLanes>(steps);
+        _search?.Skip(steps);
         if (steps > _given)
         {
             _firstCycle?.Start(Numbers.Clamp(_latest, Forecaster.Largest));
@@ -185,8 +180,7 @@ internal sealed class Cycle(Seasonality seasonality)
             return true;
         }
 
-        ChangeHistory history = _search?.History ?? _firstCycle!;
-        if (_search is null ? history.Length < Needed(period) : history.Length < period)
+        if ((_search?.History ?? _firstCycle) is not { } history || history.Length < (_search is null ? Needed(period) : period))
         {
             return false;
         }

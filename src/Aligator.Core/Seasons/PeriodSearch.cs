@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Aligator.Core.Snapshots;
-using Aligator.Core.Vectors;
 
 namespace Aligator.Core.Seasons;
 
@@ -11,7 +10,7 @@ namespace Aligator.Core.Seasons;
 /// </summary>
 internal sealed class PeriodSearch
 {
-    // In readings. The search costs about as much as the rest of the estimator, and this keeps it to a sixth of the time.
+    // In readings. The search costs a third as much as the rest of the estimator, and this keeps it to a sixth of the time.
     private const int Watch = 12 * PeriodEvidence.LongestPeriod;
     private const int Rest = 5 * Watch;
 
@@ -33,7 +32,7 @@ internal sealed class PeriodSearch
     // What a snapshot may hold, whatever the numbers above become.
     private const int LongestStored = 1 << 20;
 
-    private readonly Autocovariance _sums = new();
+    private SearchMemory? _memory = new();
     private int _nextLook = FirstLook;
     private int _period;
     private int _lostLooks;
@@ -43,8 +42,8 @@ internal sealed class PeriodSearch
     private bool _isStrong;
     private bool _hasHelped;
 
-    /// <summary>The changes since the search last woke.</summary>
-    public ChangeHistory History { get; } = new(Autocovariance.Lags);
+    /// <summary>The changes since the search last woke; null while it rests.</summary>
+    public ChangeHistory? History => _memory?.History;
 
     /// <summary>The period, or 0.</summary>
     public int Period => _period;
@@ -53,24 +52,23 @@ internal sealed class PeriodSearch
     public bool IsSure => _isStrong || IsSettled;
 
     /// <summary>Whether the latest reading ended a long block, and so has done its share of the work.</summary>
-    public bool HasJustWorked => _restLeft == 0 && History.Pending == 0 && History.Count > ShortBlocks;
+    public bool HasJustWorked => History is { Pending: 0, Count: > ShortBlocks };
 
-    private bool IsSettled => _isExperienced || _sums.Count >= PeriodEvidence.Settled;
+    private bool IsSettled => _isExperienced || _memory?.Sums.Count >= PeriodEvidence.Settled;
 
     /// <summary>Takes a reading.</summary>
     /// <param name="value">The reading.</param>
     /// <param name="variance">The forecasts' usual squared error.</param>
     /// <param name="share">The weight that the season has in them.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add<TLanes>(double value, double variance, double share)
-        where TLanes : struct, ILanes<TLanes>
+    public void Add(double value, double variance, double share)
     {
         _hasHelped |= share > Helping && IsSettled;
         if (_hasHelped && share < Failing)
         {
             Wake(value, routine: false);
         }
-        else if (_restLeft > 0)
+        else if (_memory is not { } memory)
         {
             if (--_restLeft == 0 || variance > Alarm * _calmVariance)
             {
@@ -79,9 +77,9 @@ internal sealed class PeriodSearch
         }
         else
         {
-            History.Add(value);
+            memory.History.Add(value);
             _calmVariance = variance;
-            Advance<TLanes>();
+            Advance(memory);
         }
     }
 
@@ -92,19 +90,18 @@ internal sealed class PeriodSearch
     public void NoteNewProfile() => _hasHelped = false;
 
     /// <summary>Lets steps pass with no reading.</summary>
-    public void Skip<TLanes>(long steps)
-        where TLanes : struct, ILanes<TLanes>
+    public void Skip(long steps)
     {
         if (steps > Autocovariance.Lags)
         {
-            History.Clear();
+            History?.Clear();
             return;
         }
 
-        for (int i = 0; i < steps && _restLeft == 0; i++)
+        for (int i = 0; i < steps && _memory is { } memory; i++)
         {
-            History.AddGap();
-            Advance<TLanes>();
+            memory.History.AddGap();
+            Advance(memory);
         }
     }
 
@@ -126,8 +123,12 @@ internal sealed class PeriodSearch
         {
             archive.Integer(ref _nextLook, 0, LongestStored);
             archive.Integer(ref _lostLooks, 0, LongestStored);
-            History.Exchange(archive);
-            _sums.Exchange(archive);
+            _memory!.History.Exchange(archive);
+            _memory.Sums.Exchange(archive);
+        }
+        else
+        {
+            _memory = null;
         }
 
         archive.End();
@@ -135,35 +136,41 @@ internal sealed class PeriodSearch
 
     // Blocks are short at first, when each reading matters.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Advance<TLanes>()
-        where TLanes : struct, ILanes<TLanes>
+    private void Advance(SearchMemory memory)
     {
-        if (History.Pending >= (History.Count <= ShortBlocks ? 2 : ChangeHistory.Block))
+        if (memory.History.Pending >= (memory.History.Count <= ShortBlocks ? 2 : ChangeHistory.Block))
         {
-            History.Remeasure();
-            _sums.Add<TLanes>(History.NewestFirst, History.Pending);
-            History.Commit();
-            if (History.Count >= _nextLook)
-            {
-                Look();
-            }
+            EndBlock(memory);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void EndBlock(SearchMemory memory)
+    {
+        ChangeHistory history = memory.History;
+        history.Remeasure();
+        memory.Sums.Add(history.NewestFirst, history.Pending);
+        history.Commit();
+
+        // The rest begins a block after the last look, so that a profile for its choice is made from a live history.
+        if (history.Count >= _nextLook && history.Count > Watch)
+        {
+            (_memory, _restLeft, _isExperienced) = (null, Rest, true);
+            memory.GiveUp();
+        }
+        else if (history.Count >= _nextLook)
+        {
+            Look(memory.Sums, history.Count);
         }
     }
 
     // A new period costs what the old one had learned, so the old one has to lose several times running.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Look()
+    private void Look(Autocovariance sums, long count)
     {
-        // The rest begins a block after the last look, so that a profile for its choice is made from a live history.
-        if (History.Count > Watch)
-        {
-            (_restLeft, _isExperienced) = (Rest, true);
-            return;
-        }
-
-        var evidence = new PeriodEvidence(new LagTable(_sums, stackalloc double[Autocovariance.Lags]));
+        var evidence = new PeriodEvidence(new LagTable(sums, stackalloc double[Autocovariance.Lags]));
         int chosen = evidence.Choose(_period);
-        bool early = _isExperienced && History.Count < Watch - (LooksToChange * LongestWait);
+        bool early = _isExperienced && count < Watch - (LooksToChange * LongestWait);
         _lostLooks = chosen == _period || (chosen == 0 && early) ? 0 : _lostLooks + 1;
         bool nearby = Math.Abs(chosen - _period) <= _period / 8;
         if (_period == 0 || _lostLooks >= (nearby || chosen == 0 ? LooksToChange : IsSettled ? 2 : 1))
@@ -172,7 +179,7 @@ internal sealed class PeriodSearch
         }
 
         _isStrong |= !IsSettled && evidence.IsStrong(_period);
-        _nextLook = (int)Math.Min(History.Count + Math.Min(History.Count / 16, LongestWait), Watch);
+        _nextLook = (int)Math.Min(count + Math.Min(count / 16, LongestWait), Watch);
     }
 
     // A period that still works is judged only on a whole watch, since less evidence would favour a shorter one.
@@ -180,7 +187,6 @@ internal sealed class PeriodSearch
     {
         _nextLook = routine && _period != 0 ? Watch - (LooksToChange * LongestWait) : Math.Max(2 * PeriodEvidence.Settled, 3 * _period);
         (_restLeft, _lostLooks, _isExperienced, _hasHelped) = (0, 0, true, false);
-        History.Start(value);
-        _sums.Clear();
+        (_memory ??= SearchMemory.Take()).Start(value);
     }
 }

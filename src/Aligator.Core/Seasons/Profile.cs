@@ -65,7 +65,7 @@ internal sealed class Profile(int period)
     private int Regular => 3 + (int)(24 * _perPeriod);
 
     /// <summary>The seasonal part of a reading: 1 step ahead for the next, 0 for the latest, and less for earlier ones.</summary>
-    public double At(int steps) => Value((((_phase + steps - 1) % Period) + Period) % Period);
+    public double At(long steps) => Value(PhaseAfter(steps - 1));
 
     /// <summary>Whether this profile's memory suits a period.</summary>
     public bool Fits(int period) => Room(period) == _phases.Length;
@@ -143,7 +143,7 @@ internal sealed class Profile(int period)
     {
         for (long step = Math.Max(steps - Period, 0); step < steps; step++)
         {
-            _mean.Add(level + Value((int)((_phase + step) % Period)));
+            _mean.Add(level + Value(PhaseAfter(step)));
         }
 
         Turn(steps);
@@ -152,7 +152,7 @@ internal sealed class Profile(int period)
     /// <summary>Moves the phase by some steps, forwards or back.</summary>
     public void Turn(long steps)
     {
-        _phase = (int)((_phase + Period + (steps % Period)) % Period);
+        _phase = PhaseAfter(steps);
         Aim();
     }
 
@@ -244,6 +244,14 @@ internal sealed class Profile(int period)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Aim() => (Latest, Next) = (Value((_phase == 0 ? Period : _phase) - 1), Value(_phase));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int PhaseAfter(long steps)
+    {
+        long phase = _phase + steps;
+        phase = (ulong)phase < (ulong)Period ? phase : phase % Period;
+        return (int)(phase < 0 ? phase + Period : phase);
+    }
 
     private void Derive() => (_steadyRate, _perUnit) = (Math.Max(SteadyRate, 1.0 / (_cycles + 1)), _unit == 0 ? 0 : 1 / _unit);
 

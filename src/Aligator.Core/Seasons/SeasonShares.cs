@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using System.Runtime.InteropServices;
 using Aligator.Core.Parts;
 using Aligator.Core.Snapshots;
 
@@ -11,13 +11,8 @@ namespace Aligator.Core.Seasons;
 /// </summary>
 internal sealed class SeasonShares
 {
-    public const int Count = Profiles.Length + 1;
-
-    // The readings go through the filter as one more profile.
-    private const int Reading = Count;
-
-    // A row of terms is two vectors of four, whatever the CPU, so its sums have one order.
-    private const int Width = 8;
+    private const int Count = Terms.Profiles + 1;
+    private const int Width = Terms.Width;
 
     // A surprise that the shares do not explain weighs as this many ordinary ones at most. One that the gate held weighs more:
     // a schedule that switches a few times a day gives all of its evidence in those few readings.
@@ -36,83 +31,75 @@ internal sealed class SeasonShares
     private Terms _levels;
     private Terms _slopes;
     private Terms _shares;
-    private Moments _moments;
+    private Rows _rows;
     private double _variance;
     private double _offset;
     private long _count;
 
+    /// <summary>The sum of the calendar's shares.</summary>
+    public double OfCalendar => _shares.WithCycle(0).Sum;
+
+    private Span<double> Moments => MemoryMarshal.Cast<Terms, double>((Span<Terms>)_rows);
+
     /// <summary>The seasonal part of a reading, given each profile's value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Of(in Terms profiles) => _offset + Numbers.Sum((Low(_shares) * Low(profiles)) + (High(_shares) * High(profiles)));
-
-    /// <summary>The sum of the first few profiles' shares.</summary>
-    public double Total(int count)
-    {
-        double total = 0;
-        foreach (double share in _shares[..count])
-        {
-            total += share;
-        }
-
-        return total;
-    }
+    public double Of(Terms profiles) => _offset + (_shares * profiles).Sum;
 
     /// <summary>Puts the filter at a reading, as at the start and after a shift.</summary>
-    public void Jump(double value, in Terms profiles)
-    {
-        _levels = profiles;
-        _levels[Reading] = value;
-    }
+    public void Jump(double value, in Terms profiles) => _levels = profiles.WithReading(value);
 
-    /// <summary>Forgets one profile, whose place another has taken.</summary>
-    public void Forget(int profile, double value)
+    /// <summary>Forgets the cycle, whose place another has taken.</summary>
+    public void ForgetCycle(double value)
     {
-        _offset += _shares[profile] * _levels[profile];
-        (_shares[profile], _levels[profile], _slopes[profile]) = (0, value, 0);
-        for (int i = 0; i < Count; i++)
+        _offset += _shares[Terms.Cycle] * _levels[Terms.Cycle];
+        (Terms.Span(ref _shares)[Terms.Cycle], Terms.Span(ref _levels)[Terms.Cycle], Terms.Span(ref _slopes)[Terms.Cycle]) = (0, value, 0);
+        _rows[Terms.Cycle] = default;
+        for (int row = 0; row < Count; row++)
         {
-            _moments[(i * Width) + profile] = _moments[(profile * Width) + i] = 0;
+            Moments[(row * Width) + Terms.Cycle] = 0;
         }
-
-        _moments[(profile * Width) + Reading] = 0;
     }
 
     /// <summary>Learns a reading.</summary>
     /// <param name="value">The reading.</param>
     /// <param name="profiles">Each profile's value for it.</param>
     /// <param name="gaps">How many usual gaps it came after the one before.</param>
-    /// <param name="gains">The shares of an error that the filter's level and slope take on.</param>
+    /// <param name="gain">The share of an error that the filter's level takes on.</param>
+    /// <param name="slopeGain">And its slope.</param>
     /// <param name="isHeld">Whether the gate found it far from its forecast.</param>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Learn(double value, in Terms profiles, double gaps, (double Level, double Slope) gains, bool isHeld)
+    public void Learn(double value, in Terms profiles, double gaps, double gain, double slopeGain, bool isHeld)
     {
         double keep = 1 / (1 + (Damping * gaps));
         double reach = gaps * keep;
-        double slopeGain = double.MaxNative(double.MinNative(gains.Slope, reach > 1 ? gains.Level / reach : gains.Level), 0);
-        (Vector256<double> lowTerms, Vector256<double> highTerms) = (Low(profiles), High(profiles).WithElement(Reading - 4, value));
-        Vector256<double> low = lowTerms - Low(_levels) - (reach * Low(_slopes));
-        Vector256<double> high = highTerms - High(_levels) - (reach * High(_slopes));
-        Store(lowTerms - ((1 - gains.Level) * low), highTerms - ((1 - gains.Level) * high), ref _levels[0]);
-        Store((keep * Low(_slopes)) + (slopeGain * low), (keep * High(_slopes)) + (slopeGain * high), ref _slopes[0]);
+        slopeGain = slopeGain * double.MaxNative(reach, 1) > gain ? gain / double.MaxNative(reach, 1) : double.MaxNative(slopeGain, 0);
 
-        double size = Numbers.Sum((low * low) + (high * high));
+        // The readings go through the filter as one more profile.
+        Terms terms = profiles.WithReading(value);
+        Terms surprises = terms - _levels - (reach * _slopes);
+        (_levels, _slopes) = (terms - ((1 - gain) * surprises), (keep * _slopes) + (slopeGain * surprises));
+
+        double size = (surprises * surprises).Sum;
         if (size < 1e-230)
         {
             _slopes = default;
             return;
         }
 
-        double miss = high[Reading - 4] - Numbers.Sum((Low(_shares) * low) + (High(_shares) * high));
+        double miss = surprises[Terms.Reading] - (_shares * surprises).Sum;
         double weight = 1 / (_variance + (((miss * miss) + (1e-3 * size)) * (isHeld ? 1 / HeldTrust : 1 / Trust)));
-        double rate = ++_count < 1 / SizeRate ? 1.0 / _count : SizeRate;
+        double rate = ++_count < (long)(1 / SizeRate) ? 1.0 / _count : SizeRate;
         _variance += rate * ((_variance > 0 ? double.MinNative(miss * miss, Trust * _variance) : miss * miss) - _variance);
-        Unsafe.SkipInit(out Terms weighed);
-        Store(weight * low, weight * high, ref weighed[0]);
-        for (int row = 0; row < Count; row++)
-        {
-            ref double moments = ref _moments[row * Width];
-            Store(Vector256.LoadUnsafe(ref moments) + (weighed[row] * low), Vector256.LoadUnsafe(ref moments, 4) + (weighed[row] * high), ref moments);
-        }
+
+        Terms weighed = weight * surprises;
+        _rows[0] += surprises[0] * weighed;
+        _rows[1] += surprises[1] * weighed;
+        _rows[2] += surprises[2] * weighed;
+        _rows[3] += surprises[3] * weighed;
+
+        // The equations are solved from their upper triangle.
+        _rows[4] = new Terms(default, _rows[4].High + (surprises[4] * weighed.High));
+        _rows[5] = new Terms(default, _rows[5].High + (surprises[5] * weighed.High));
     }
 
     /// <summary>Works the shares out afresh, and moves the offset so that the seasonal part does not jump.</summary>
@@ -121,28 +108,24 @@ internal sealed class SeasonShares
     public void Solve(double keep)
     {
         Span<double> system = stackalloc double[(Count + 1) * Count];
+        Span<double> moments = Moments;
         for (int row = 0; row < Count; row++)
         {
-            _moments[(row * Width)..][..Count].CopyTo(system[(row * Count)..]);
-            system[(Count * Count) + row] = _moments[(row * Width) + Reading];
+            moments.Slice(row * Width, Count).CopyTo(system[(row * Count)..]);
+            system[(Count * Count) + row] = moments[(row * Width) + Terms.Reading];
+            system[row * (Count + 1)] += Ridge + (RelativeRidge * system[row * (Count + 1)]);
+
+            // The small term rounds a dying moment to zero, before it can turn subnormal and slow.
+            _rows[row] = (keep * _rows[row]) + 1e-14 - 1e-14;
         }
 
-        foreach (ref double moment in _moments)
-        {
-            moment = Math.Abs(moment) > 1e-30 ? moment * keep : 0;
-        }
-
+        Span<double> solution = LeastSquares.Solve(system, Count);
+        Span<double> shares = Terms.Span(ref _shares);
         for (int i = 0; i < Count; i++)
         {
-            system[i * (Count + 1)] += Ridge + (RelativeRidge * system[i * (Count + 1)]);
-        }
-
-        Span<double> shares = LeastSquares.Solve(system, Count);
-        for (int i = 0; i < Count; i++)
-        {
-            double share = Math.Abs(shares[i]) > 1e-9 ? Numbers.Clamp(shares[i], Largest) : 0;
-            _offset = Numbers.Clamp(_offset - ((share - _shares[i]) * _levels[i]), 100 * Forecaster.Furthest);
-            _shares[i] = share;
+            double share = Math.Abs(solution[i]) > 1e-9 ? Numbers.Clamp(solution[i], Largest) : 0;
+            _offset = Numbers.Clamp(_offset - ((share - shares[i]) * Terms.Span(ref _levels)[i]), 100 * Forecaster.Furthest);
+            shares[i] = share;
         }
     }
 
@@ -151,36 +134,16 @@ internal sealed class SeasonShares
         archive.Integer(ref _count, 0, long.MaxValue / 2);
         archive.Number(ref _variance, 0, 1e290);
         archive.Number(ref _offset, -1e120, 1e120);
-        archive.Numbers(_levels[..(Count + 1)], -1e140, 1e140);
-        archive.Numbers(_slopes[..(Count + 1)], -1e140, 1e140);
-        archive.Numbers(_shares[..Count], -16, 16);
-        archive.Numbers(_moments, -1e30, 1e30);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Low(in Terms terms) => Vector256.LoadUnsafe(in terms[0]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> High(in Terms terms) => Vector256.LoadUnsafe(in terms[0], 4);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(Vector256<double> low, Vector256<double> high, ref double row)
-    {
-        low.StoreUnsafe(ref row);
-        high.StoreUnsafe(ref row, 4);
-    }
-
-    /// <summary>A number for each profile, room for the reading, and a 0.</summary>
-    [InlineArray(Width)]
-    public struct Terms
-    {
-        private double _first;
+        Terms.Exchange(archive, ref _levels, Count + 1, 1e140);
+        Terms.Exchange(archive, ref _slopes, Count + 1, 1e140);
+        Terms.Exchange(archive, ref _shares, Count, 16);
+        archive.Numbers(Moments, -1e30, 1e30);
     }
 
     // A row for each profile times every term.
-    [InlineArray(Count * Width)]
-    private struct Moments
+    [InlineArray(Count)]
+    private struct Rows
     {
-        private double _first;
+        private Terms _first;
     }
 }

@@ -11,6 +11,9 @@ internal sealed class Clock(AligatorOptions options)
 {
     public const long LastTick = 3_155_378_975_999_999_999;
 
+    /// <summary>A day in seconds.</summary>
+    public const double Day = TimeSpan.TicksPerDay / TimeSpan.TicksPerSecond;
+
     private const long MostOffset = 15 * TimeSpan.TicksPerHour;
     private const double LeastSteps = 1e-6;
 
@@ -38,6 +41,9 @@ internal sealed class Clock(AligatorOptions options)
     /// <summary>How many usual gaps there are in a step. It is 1 unless the readings come at another rate than the stated one.</summary>
     public double GapsPerStep { get; private set; } = 1;
 
+    /// <summary>How long a usual gap is in seconds, or 1 while there are no times.</summary>
+    public double GapSeconds => GapsPerStep == 1 ? StepSeconds : StepSeconds / GapsPerStep;
+
     /// <summary>Whether the gaps differ from each other more than now and then.</summary>
     public bool IsUneven { get; private set; }
 
@@ -55,17 +61,18 @@ internal sealed class Clock(AligatorOptions options)
     /// <summary>The present reading's local time, in ticks. Only for a clock with a <see cref="Pace"/>.</summary>
     public long Local => _times!.Line.Latest + _times.Offset;
 
-    private long StepTicks => options.Every?.Ticks ?? _times?.Pace.Usual ?? 0;
+    private long StepTicks => _times?.Step ?? 0;
 
     /// <summary>The local time some steps after the present reading. Only a named zone knows of clock changes to come.</summary>
     public long LocalAfter(double steps)
     {
-        long time = _times!.Line.Latest + (long)Math.Min(steps * StepTicks, LastTick);
+        long time = _times!.Line.Latest + (steps == 1 ? _times.Step : (long)double.MinNative(steps * _times.Step, LastTick));
         return time + (_times.Zone?.OffsetAt(Math.Min(time, LastTick)) ?? _times.Offset);
     }
 
     /// <summary>Moves to a reading's time.</summary>
     /// <returns>Ok or ClockJump; or Late or Repeated, and then nothing has moved.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public StepStatus MoveTo(DateTimeOffset time)
     {
         if (options.IgnoreTime)
@@ -74,7 +81,7 @@ internal sealed class Clock(AligatorOptions options)
         }
 
         Times times = _times ??= new Times(options);
-        (long step, bool first) = (StepTicks, times.Line.Latest == Timeline.Unset);
+        (long step, bool first) = (times.Step, times.Line.Latest == Timeline.Unset);
         StepStatus status = times.Line.MoveTo(time.UtcTicks, step, out long move, out long standIns);
         if (status is StepStatus.Late or StepStatus.Repeated)
         {
@@ -88,7 +95,7 @@ internal sealed class Clock(AligatorOptions options)
         }
 
         (Steps, GridSteps, ClockChange) = (1, 1, first || offset == times.Offset ? 0 : (double)(offset - times.Offset) / TimeSpan.TicksPerSecond);
-        IsPunctual = move == step && standIns == 0 && offset == times.Offset && step == StepTicks && !times.Line.IsDisordered && !IsUneven;
+        IsPunctual = move == step && standIns == 0 && offset == times.Offset && step == times.Step && !times.Line.IsDisordered && !IsUneven;
         times.Offset = offset;
         if (!IsPunctual || times.Pace.Count <= 32 || times.Pace.IsUneven)
         {
@@ -158,40 +165,44 @@ internal sealed class Clock(AligatorOptions options)
         (double gapsPerStep, bool wasUneven) = (GapsPerStep, IsUneven);
         Derive(times);
         IsPunctual &= gapsPerStep == GapsPerStep && wasUneven == IsUneven;
-        if (move == 0 || StepTicks == 0 || times.Line.IsDisordered)
+        if (move == 0 || times.Step == 0 || times.Line.IsDisordered)
         {
             return;
         }
 
         // Readings that stood in for a step have used up that much of the gap.
-        double steps = Numbers.Clamp(((double)move / StepTicks) - standIns, Numbers.MostSteps);
-        Steps = steps > 0 && (standIns == 0 || steps > 1) ? Math.Max(steps, LeastSteps) : 1;
+        double steps = Numbers.Clamp(((double)move / times.Step) - standIns, Numbers.MostSteps);
+        Steps = steps > 0 && (standIns == 0 || steps > 1) ? double.MaxNative(steps, LeastSteps) : 1;
         if (move > 0 && standIns > 0 && steps <= 1)
         {
             return;
         }
 
         double place = IsUneven || Math.Abs(steps - Math.Round(steps)) > OnGrid ? steps + times.Phase : Math.Round(steps);
-        GridSteps = (long)Math.Round(place);
+        GridSteps = Numbers.Round(place);
         times.Phase = Math.Abs(place - GridSteps) < LeastSteps ? 0 : (place - GridSteps) * (1 - GridPull);
     }
 
     private void Derive(Times times)
     {
-        StepSeconds = StepTicks > 0 ? (double)StepTicks / TimeSpan.TicksPerSecond : 1;
+        StepSeconds = times.Step > 0 ? (double)times.Step / TimeSpan.TicksPerSecond : 1;
         IsUneven = Pace is { IsUneven: true };
 
         // A rate that is nearly the stated one is the stated one, with a drifting clock.
-        double gapsPerStep = Pace is { } pace ? (double)StepTicks / pace.Usual : 1;
+        double gapsPerStep = IsStated && Pace is { } pace ? (double)times.Step / pace.Usual : 1;
         GapsPerStep = Math.Abs(gapsPerStep - 1) <= OnGrid ? 1 : gapsPerStep;
     }
 
     private sealed class Times(AligatorOptions options)
     {
+        private readonly long _stated = options.Every?.Ticks ?? 0;
+
         public long Offset;
 
         /// <summary>How far the latest reading lay from the grid, in steps.</summary>
         public double Phase;
+
+        public long Step => _stated > 0 ? _stated : Pace.Usual;
 
         public Timeline Line { get; } = new(strict: options.Every is not null);
 

@@ -23,7 +23,10 @@ internal sealed class Pace
     private const double LeanRate = 1.0 / 128;
     private const double Leaning = .6;
 
+
+    // Otherwise it follows the mean of the last thousand or so that lie within this share of it.
     private const int LongestMean = 1024;
+    private const double Jitter = .75;
 
     private Gaps _recent;
     private long _count;
@@ -69,9 +72,11 @@ internal sealed class Pace
     private void Review(long gap)
     {
         _recent[(int)(_count++ % Kept)] = gap;
+
+        // Without branches, which uneven gaps would make unpredictable.
         double ratio = _usual == 0 ? 1 : (double)gap / _usual;
-        int side = ratio > 1 + Tolerance ? 1 : ratio < 1 - Tolerance ? -1 : 0;
-        _odd += OddRate * (Math.Abs(side) - _odd);
+        int side = (ratio > 1 + Tolerance ? 1 : 0) - (ratio < 1 - Tolerance ? 1 : 0);
+        _odd += OddRate * ((side & 1) - _odd);
         _lean += LeanRate * (side - _lean);
         _isUneven = _odd > (_isUneven ? Even : Uneven);
         if (_odd < Even)
@@ -83,10 +88,11 @@ internal sealed class Pace
         {
             (_usual, _lean) = (Ranked(quarters: 2, out _isExact), 0);
         }
-        else if (!_isExact && ratio is > .25 and < 1.75)
+        else if (!_isExact)
         {
             // Jitter cancels from one gap to the next, so a mean finds the true rate much sooner than a median.
-            _usual += (gap - _usual) / Math.Min(_count - Early + Kept, LongestMean);
+            (long off, long count) = ((gap - _usual) * (Math.Abs(ratio - 1) < Jitter ? 1 : 0), _count - Early + Kept);
+            _usual += count < LongestMean ? off / count : off / LongestMean;
         }
     }
 

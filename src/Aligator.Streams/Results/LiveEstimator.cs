@@ -43,7 +43,15 @@ internal class LiveEstimator(AligatorEstimator estimator)
         lock (Estimator)
         {
             // Before the update, so that no earlier result reads an estimator whose expert threw halfway.
-            _trail = stream.KeepForecasts ?? Estimator.Options.Horizon > 1 ? Trail.Extend(_trail, this, value, time) : null;
+            if (stream.KeepForecasts ?? Estimator.Options.Horizon > 1)
+            {
+                _trail = Trail.Extend(_trail, this, value, time);
+            }
+            else if (_trail is not null)
+            {
+                _trail = null;
+            }
+
             Version++;
             AligatorStep step = Update(value, time, stream);
             return new AligatorResult<T>(source, step, Estimator.Predict(), _trail is null ? new Moment(this, reader) : new Moment(_trail));

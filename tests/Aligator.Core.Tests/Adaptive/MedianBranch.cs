@@ -1,4 +1,5 @@
 using Aligator.Core.Adaptive;
+using Aligator.Core.Parts;
 using Aligator.Core.Snapshots;
 using Aligator.Core.Time;
 
@@ -66,7 +67,7 @@ internal sealed class MedianBranch : Branch
         Span<double> sorted = stackalloc double[Length];
         _recent.CopyTo(sorted);
         sorted.Sort();
-        Next = Level = (sorted[Length / 2], sorted[Length / 2]);
+        Next = Level = new Views(sorted[Length / 2]);
         IsActive = _count >= Length;
     }
 }

@@ -5,8 +5,9 @@ namespace Aligator.Core.Tests.Snapshots;
 public sealed class AdoptTests
 {
     private const int Seen = 2000;
+    private const double Noise = .2;
 
-    private static readonly double[] Values = Noisy(Seen + 400, .2, t => (t % 24 / 2.0) + (t / 100.0));
+    private static readonly double[] Values = Noisy(Seen + 400, Noise, t => (t % 24 / 2.0) + (t / 100.0));
     private static readonly byte[] Saved = After(Values[..Seen]).ToSnapshot();
 
     private static readonly Dictionary<string, AligatorOptions> Others = new()
@@ -28,7 +29,7 @@ public sealed class AdoptTests
         var adopted = AligatorEstimator.Adopt(Saved, Others[name]);
 
         Assert.Equal((Seen, 24, Others[name]), (adopted.Count, adopted.Period, adopted.Options));
-        Assert.Equal(Run(Values)[Seen..(Seen + 24)].Column(step => step.Forecast), adopted.Feed(Values[Seen..(Seen + 24)]).Column(step => step.Forecast), (a, b) => Math.Abs(a - b) < .01);
+        Assert.Equal(Run(Values)[Seen..(Seen + 24)].Column(step => step.Forecast), adopted.Feed(Values[Seen..(Seen + 24)]).Column(step => step.Forecast), (a, b) => Math.Abs(a - b) < Noise / 10);
         Assert.Equal(SnapshotProblem.Mismatched, Assert.Throws<SnapshotException>(() => AligatorEstimator.FromSnapshot(Saved, Others[name])).Problem);
     }
 

@@ -16,6 +16,7 @@ internal static class Version2Cases
         ["uneven-with-zone"] = new(new() { Zone = "UTC" }, Seen: 1500, t => (20 * t) + (t * t % 19), Wave),
         ["first-day"] = new(new(), Seen: 150, t => 5 * t, Wave),
         ["long-rested"] = new(new(), Seen: 20_000, t => t, hours => Math.Round(hours * 60) % 100 / 10),
+        ["in-a-batch"] = new(new(), Seen: 3003, t => (5 * t) + (t * t % 4), _ => 20),
         ["horizon"] = new(new() { Horizon = 6, Seasonality = Seasonality.Of(24), Every = TimeSpan.FromHours(1) }, Seen: 300, t => 60 * t, Wave),
         ["given-season-begun"] = new(new() { Seasonality = Seasonality.Of(48) }, Seen: 40, t => 30 * t, Wave),
         ["floor"] = new(new() { Maximum = 100, MissingCodes = [-999] }, Seen: 500, t => 30 * t, hours => 10 * Wave(hours), value => Math.Max(value, 0)),

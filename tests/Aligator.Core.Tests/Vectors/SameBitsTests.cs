@@ -18,7 +18,7 @@ public sealed class SameBitsTests
     // A width that the CPU lacks is run by the runtime in narrower parts, so all four are checked everywhere.
     [Fact]
     public void Every_width_gives_the_same_bits() =>
-        Gen.Select(Gen.OneOf(Lifelike, Hostile), AnyOptions).Check(
+        Gen.Select(Gen.OneOf(Lifelike, Hostile, Gen.Const(Calm())), AnyOptions).Check(
             test =>
             {
                 long[] expected = Bits<OneLane>(test.Item1, test.Item2);
@@ -66,12 +66,12 @@ public sealed class SameBitsTests
         Assert.InRange(widest, 0, int.TryParse(Environment.GetEnvironmentVariable(WidthVariable), out int allowed) ? allowed : 512);
     }
 
-    /// <summary>A hash of every bit of state, for each set of options, after many eventful readings with uneven times and with none.</summary>
+    /// <summary>A hash of every bit of state, for each set of options, after many eventful or calm readings with uneven times and with none.</summary>
     private static string Digest()
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        double[] values = Eventful(1500, seed: 10);
-        foreach (AligatorOptions options in Version1Cases.Adaptive.Values.Concat(Version1Cases.Paper.Values).Distinct())
+        IEnumerable<AligatorOptions> all = Version1Cases.Adaptive.Values.Concat(Version1Cases.Paper.Values).Distinct();
+        foreach ((AligatorOptions options, double[] values) in all.Select(options => (options, Eventful(1500, seed: 10))).Append((new(), Calm(3000))))
         {
             var timed = new AligatorEstimator(options);
             for (int t = 0; t < values.Length; t++)
