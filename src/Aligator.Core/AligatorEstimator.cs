@@ -186,7 +186,11 @@ public sealed partial class AligatorEstimator
                 : status;
         }
 
-        return Watched(new AligatorStep(value, forecast.Value, forecast.Lower, forecast.Upper, _sensor.Estimate, status));
+        // Built in place for the caller, unless the alarms must see it first.
+        double estimate = _sensor.Estimate;
+        return _watch is null
+            ? new AligatorStep(value, forecast.Value, forecast.Lower, forecast.Upper, estimate, status)
+            : _watch.Judge(new AligatorStep(value, forecast.Value, forecast.Lower, forecast.Upper, estimate, status), this);
     }
 
     private void Exchange(Archive archive)

@@ -99,7 +99,11 @@ internal abstract class Branch
     /// <summary>Offers a follower's views of what a season leaves, with the season's parts of the coming and the latest reading put back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Offer<TLanes>(Follower<TLanes> follower, double coming, double latest)
-        where TLanes : struct, ILanes<TLanes> => (Next, Level) = (follower.Next + coming, follower.Level + latest);
+        where TLanes : struct, ILanes<TLanes>
+    {
+        follower.Look(out Views next, out Views level);
+        (Next, Level) = (next + coming, level + latest);
+    }
 
     protected static void Raise(Span<double> forecasts, double by)
     {

@@ -53,7 +53,7 @@ internal sealed class CycleBranch<TLanes>(AligatorOptions options, Clock clock, 
             profile.Turn((long)Math.Round(clock.ClockChange / clock.StepSeconds));
         }
 
-        cycle.MoveTo(CountsReadings ? 1 : clock.GridSteps, _rest?.Level.Simple ?? 0);
+        cycle.MoveTo(CountsReadings ? 1 : clock.GridSteps, _rest?.Level ?? 0);
         Offer();
     }
 
@@ -74,7 +74,7 @@ internal sealed class CycleBranch<TLanes>(AligatorOptions options, Clock clock, 
     public override void Miss()
     {
         _rest?.Miss();
-        cycle.Miss(_rest?.Level.Simple ?? 0);
+        cycle.Miss(_rest?.Level ?? 0);
         Offer();
     }
 

@@ -65,13 +65,18 @@ internal sealed class Foresight(AligatorOptions options, Clock clock, LastingTre
             Compete(value, seconds);
         }
 
-        if (IsOnGridWithHorizon)
+        if (_horizon is null)
         {
-            _horizon!.Score(value);
+            return;
+        }
+
+        if (IsOnGrid)
+        {
+            _horizon.Score(value);
         }
         else
         {
-            _horizon?.Skip(1);
+            _horizon.Skip(1);
         }
     }
 
@@ -204,11 +209,11 @@ internal sealed class Foresight(AligatorOptions options, Clock clock, LastingTre
         // The first shape is none at all. One that holds no level is put on top of the lasting trend.
         (int count, double left) = (1, value - contest.Drift);
         remainders.Learn(first: 0, left, [0]);
-        foreach (Branch branch in branches)
+        for (int b = 1; b < branches.Length; b++)
         {
-            if (branch.Shapes is { Length: > 0 } shapes)
+            if (branches[b].Shapes is [_, ..] shapes)
             {
-                remainders.Learn(count, branch.ShapesHoldLevel ? value : left, shapes);
+                remainders.Learn(count, branches[b].ShapesHoldLevel ? value : left, shapes);
                 count += shapes.Length;
             }
         }

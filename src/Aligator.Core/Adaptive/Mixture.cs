@@ -46,6 +46,7 @@ internal sealed class Mixture
     private long _seen = 1;
     private double _missed; // steps from the latest reading to the latest step
     private double _coming = 1; // steps from there to the coming reading
+    private bool _isRoutine; // whether that is known to lie one step after the latest reading, on even readings
 
     public Mixture(AligatorOptions options, Clock clock, LastingTrend trend, Branch[] branches)
     {
@@ -120,7 +121,7 @@ internal sealed class Mixture
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void MoveTo(double steps)
     {
-        _coming = steps;
+        (_coming, _isRoutine) = (steps, false);
         if (_clock.IsUneven != _gapErrors is not null)
         {
             _gapErrors = _clock.IsUneven ? new GapErrors() : null;
@@ -139,69 +140,32 @@ internal sealed class Mixture
     [MethodImpl(MethodImplOptions.NoInlining)]
     public StepStatus Learn(double value)
     {
-        bool routine = _missed == 0 && _coming == 1 && _gapErrors is null;
-        if (_clock.GridSteps < -Outage)
-        {
-            Rewind(value);
-        }
-
-        double widening = routine ? 1 : Widening(value);
+        double widening = _isRoutine ? 1 : Widening(value);
         StepStatus status = _gate.Judge(value, value - _mixed, _seen, widening);
-        _follow = 0;
-        if (_mayRest && status != StepStatus.Ok)
+        if (status != StepStatus.Ok && Holds(value, status))
         {
-            _roster.Wake(_branches, _hedge, Offers);
+            return status;
         }
 
         double miss = value - _mixed;
-        if (status == StepStatus.Spike)
-        {
-            Hold(value);
-        }
-        else
-        {
-            if (status == StepStatus.Shift)
-            {
-                Jump(_gate.ShiftsAtOnce ? value : _heldValue, _gate.ShiftsAtOnce);
-            }
+        _gate.Learn(_gapErrors is null ? miss * miss : miss * miss / widening, _seen);
+        _recoil?.Learn(value, _hedged, _gate.Variance * widening);
+        Score(value);
+        Foresight.Learn(value, _coming * _clock.StepSeconds, _seen);
 
-            miss = value - _mixed;
-            _gate.Learn(_gapErrors is null ? miss * miss : miss * miss / widening, _seen);
-            _recoil?.Learn(value, _hedged, _gate.Variance * widening);
-            Score(value);
-            Foresight.Learn(value, _coming * _clock.StepSeconds, _seen);
-            Branch[] branches = _branches;
-
-            // The first has a call of its own, which the runtime can then inline. It never starts over.
-            branches[0].Learn(value, _gate.Variance);
-            for (int b = 1; b < branches.Length; b++)
+        // The first has a call of its own, which the runtime can then inline. It never starts over.
+        Branch[] branches = _branches;
+        branches[0].Learn(value, _gate.Variance);
+        for (int b = 1; b < branches.Length; b++)
+        {
+            if (branches[b].Learn(value, _gate.Variance))
             {
-                if (branches[b].Learn(value, _gate.Variance))
-                {
-                    Restart(b);
-                }
+                Restart(b);
             }
         }
 
-        (_missed, _coming) = (0, 1);
-        _seen++;
-        if (_mayRest && _roster.IsDue(_gate.Variance))
-        {
-            _roster.Review(_branches, _hedge, Offers, _gate.Variance);
-        }
-
-        Mix();
-        if (status == StepStatus.Spike)
-        {
-            // Branches that saw it coming have just gained weight, and that part of it must not be followed twice.
-            // Among glitches one of them may have done so by chance, so the estimate stays at what was forecast.
-            (_follow, _caughtUp) = (_follow * Math.Clamp((value - _level) / miss, 0, 1), value - miss - _level);
-        }
-        else
-        {
-            _caughtUp = value - _level - _smoother.Noise(value, miss, value - _level, _seen - 1);
-        }
-
+        Pass();
+        (_follow, _caughtUp) = (0, value - _level - _smoother.Noise(value, miss, value - _level, _seen - 1));
         Foresight.Record();
         return status;
     }
@@ -215,7 +179,7 @@ internal sealed class Mixture
             branch.Miss();
         }
 
-        (_missed, _coming) = (Math.Min(_missed + _coming, Numbers.MostSteps), 1);
+        (_missed, _coming, _isRoutine) = (Math.Min(_missed + _coming, Numbers.MostSteps), 1, false);
         Mix();
     }
 
@@ -296,10 +260,15 @@ internal sealed class Mixture
     [MethodImpl(MethodImplOptions.NoInlining)]
     private double Widening(double value)
     {
+        if (_clock.GridSteps < -Outage)
+        {
+            Rewind(value);
+        }
+
         double gaps = (_missed + _coming) * _clock.GapsPerStep;
         if (_gapErrors is null)
         {
-            return Math.Max(Math.Round(gaps), 1);
+            return _missed == 0 && _coming == 1 ? 1 : Math.Max(Math.Round(gaps), 1);
         }
 
         double spread = _gapErrors.Known(gaps) is > 0 and var known ? known : Spread(_missed + _coming);
@@ -307,11 +276,29 @@ internal sealed class Mixture
         return spread * spread;
     }
 
+    // The coming reading becomes the latest.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Pass()
+    {
+        if (!_isRoutine)
+        {
+            (_missed, _coming, _isRoutine) = (0, 1, _gapErrors is null);
+        }
+
+        _seen++;
+        if (_mayRest && _roster.IsDue(_gate.Variance))
+        {
+            _roster.Review(_branches, _hedge, Offers, _gate.Variance);
+        }
+
+        Mix();
+    }
+
     // An idle branch between active ones stands in with the first one's forecasts.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Score(double value)
     {
-        if (_coming > Outage && _gapErrors is null && _coming * _clock.GapsPerStep > Outage)
+        if (!_isRoutine && _coming > Outage && _gapErrors is null && _coming * _clock.GapsPerStep > Outage)
         {
             return;
         }
@@ -412,10 +399,28 @@ internal sealed class Mixture
         Reweigh();
     }
 
+    // Acts on a spike or a shift, and says whether that was all there is to do.
     [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool Holds(double value, StepStatus status)
+    {
+        if (_mayRest)
+        {
+            _roster.Wake(_branches, _hedge, Offers);
+        }
+
+        if (status == StepStatus.Shift)
+        {
+            Jump(_gate.ShiftsAtOnce ? value : _heldValue, _gate.ShiftsAtOnce);
+            return false;
+        }
+
+        Hold(value);
+        return true;
+    }
+
     private void Hold(double value)
     {
-        double gain = 0;
+        (double miss, double gain) = (value - _mixed, 0);
         foreach (Branch branch in _branches)
         {
             gain += branch.IsActive ? branch.Share * branch.Gains.Level : 0;
@@ -432,6 +437,13 @@ internal sealed class Mixture
                 Restart(b);
             }
         }
+
+        Pass();
+
+        // Branches that saw it coming have just gained weight, and that part of it must not be followed twice.
+        // Among glitches one of them may have done so by chance, so the estimate stays at what was forecast.
+        (_follow, _caughtUp) = (_follow * Math.Clamp((value - _level) / miss, 0, 1), value - miss - _level);
+        Foresight.Record();
     }
 
     // The clock has been set back, so whatever the branches made of the time between was a mistake.

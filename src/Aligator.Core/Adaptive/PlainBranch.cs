@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Aligator.Core.Experts;
+using Aligator.Core.Parts;
 using Aligator.Core.Snapshots;
 using Aligator.Core.Time;
 using Aligator.Core.Vectors;
@@ -77,5 +78,9 @@ internal sealed class PlainBranch<TLanes>(AligatorOptions options, Clock clock, 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Offer() => (Next, Level) = (_follower.Next, _follower.Level);
+    private void Offer()
+    {
+        _follower.Look(out Views next, out Views level);
+        (Next, Level) = (next, level);
+    }
 }

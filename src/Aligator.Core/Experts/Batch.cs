@@ -25,11 +25,11 @@ internal sealed class Batch
     private double _next;
     private double _errors;
     private double _squares;
-    private double _limit; // for a squared error; 0 while it is closed
+    private double _limit; // for a squared error
     private float _gain;
-    private int _count;
+    private byte _count;
 
-    public bool IsOpen => _limit > 0;
+    public bool IsOpen { get; private set; }
 
     public int Count => _count;
 
@@ -51,10 +51,13 @@ internal sealed class Batch
     /// <param name="slope">Their change in a usual gap.</param>
     /// <param name="gain">The share of an error that their level takes on.</param>
     /// <param name="variance">The usual squared error. With none it stays closed.</param>
-    public void Open(double level, double slope, double gain, double variance) =>
-        (_level, _slope, _next, _gain, _limit, _errors, _squares) = (level, slope, level + slope, (float)gain, Surprise * Surprise * variance, 0, 0);
+    public void Open(double level, double slope, double gain, double variance)
+    {
+        (_level, _slope, _next, _gain) = (level, slope, level + slope, (float)gain);
+        (_limit, _errors, _squares, IsOpen) = (Surprise * Surprise * variance, 0, 0, variance > 0);
+    }
 
-    public void Close() => (_limit, _count) = (0, 0);
+    public void Close() => (IsOpen, _count) = (false, 0);
 
     /// <summary>The line, some usual gaps after the latest reading.</summary>
     public double At(double gaps) => _level + (gaps * _slope);
@@ -76,7 +79,8 @@ internal sealed class Batch
     /// <summary>Saves or restores an open batch.</summary>
     public void Exchange(Archive archive)
     {
-        archive.Integer(ref _count, 0, Size - 1);
+        IsOpen = true;
+        archive.Integer<byte>(ref _count, 0, Size - 1);
         archive.Numbers(_values[.._count], -Largest, Largest);
         archive.Number(ref _level, -Largest, Largest);
         archive.Number(ref _slope, -Largest, Largest);

@@ -32,26 +32,15 @@ internal sealed class Follower<TLanes>(bool looksAhead, Clock clock)
             if (value != IsResting)
             {
                 Replay();
-                double level = Level.Simple;
+                double level = Level;
                 _resting = value ? level : double.NaN;
                 Jump(level);
             }
         }
     }
 
-    /// <inheritdoc cref="Ensemble{TLanes}.Next"/>
-    public Views Next
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => IsResting ? new Views(_resting) : _batch is { IsOpen: true } batch ? new Views(batch.Next) : _experts.Next;
-    }
-
-    /// <inheritdoc cref="Ensemble{TLanes}.Level"/>
-    public Views Level
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => IsResting ? new Views(_resting) : _batch is { IsOpen: true } batch ? new Views(batch.Level) : _experts.Level;
-    }
+    /// <summary>The smoothed value at the latest step, in the simple view.</summary>
+    public double Level => IsResting ? _resting : _batch is { IsOpen: true } batch ? batch.Level : _experts.Level.Simple;
 
     /// <inheritdoc cref="Ensemble{TLanes}.Gains"/>
     public (double Gain, double SlopeGain) Gains => _experts.Gains;
@@ -60,6 +49,24 @@ internal sealed class Follower<TLanes>(bool looksAhead, Clock clock)
     public double Slope => IsResting ? 0 : _experts.Slope;
 
     public void Start(double first) => _experts.Start(first);
+
+    /// <summary>Gives the views that <see cref="Ensemble{TLanes}"/> has of the coming reading and the latest step, or what stands in for them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Look(out Views next, out Views level)
+    {
+        if (_batch is { IsOpen: true } batch)
+        {
+            (next, level) = (new Views(batch.Next), new Views(batch.Level));
+        }
+        else if (IsResting)
+        {
+            next = level = new Views(_resting);
+        }
+        else
+        {
+            (next, level) = (_experts.Next, _experts.Level);
+        }
+    }
 
     /// <inheritdoc cref="Ensemble{TLanes}.MoveTo"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -75,21 +82,24 @@ internal sealed class Follower<TLanes>(bool looksAhead, Clock clock)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Learn(double value)
     {
-        if (IsResting)
+        if (_batch is { IsOpen: true } batch)
+        {
+            if (!batch.Add(value))
+            {
+                Replay();
+            }
+            else if (batch.Count == Batch.Size)
+            {
+                LearnBatch(batch);
+            }
+        }
+        else if (IsResting)
         {
             _resting = value;
         }
-        else if (_batch is not { IsOpen: true } batch)
+        else
         {
             LearnSingly(value);
-        }
-        else if (!batch.Add(value))
-        {
-            Replay();
-        }
-        else if (batch.Count == Batch.Size)
-        {
-            LearnBatch(batch);
         }
     }
 
@@ -142,6 +152,7 @@ internal sealed class Follower<TLanes>(bool looksAhead, Clock clock)
             archive.Integer(ref _singles, 0, Wary);
             if (new Fields(archive).Flag(_batch is { IsOpen: true }))
             {
+                archive.Require(!IsResting, "a follower that rests has a batch");
                 (_batch ??= new()).Exchange(archive);
             }
 

@@ -7,7 +7,8 @@ namespace Aligator.Core.Parts;
 internal struct Extent(double first)
 {
     // Each end creeps towards the latest value, so that one wild value does not widen the range for ever.
-    private const double Creep = 1e-5;
+    private const int CreepInterval = 64;
+    private const double Creep = 1e-5 * CreepInterval;
 
     // As a share of its width. A tank is never filled to quite the same level.
     private const double Margin = .1;
@@ -25,11 +26,18 @@ internal struct Extent(double first)
     public readonly bool Holds(double value, double noise) => Math.Max(_low - value, value - _high) <= noise + (Margin * Width);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Learn(double value)
+    public void Learn(double value, long seen)
     {
-        _low = double.MinNative(value, _low + (Creep * (value - _low)) + Least);
-        _high = double.MaxNative(value, _high + (Creep * (value - _high)) - Least);
+        if ((seen & (CreepInterval - 1)) == 0)
+        {
+            (_low, _high) = (_low + (Creep * (value - _low)) + Least, _high + (Creep * (value - _high)) - Least);
+        }
+
+        Cover(value);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Cover(double value) => (_low, _high) = (double.MinNative(value, _low), double.MaxNative(value, _high));
 
     public void Exchange(Archive archive)
     {

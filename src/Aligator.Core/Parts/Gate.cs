@@ -157,7 +157,7 @@ internal struct Gate(bool trusting)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private StepStatus Admit(double previous, double value, double miss, long seen)
     {
-        _extent.Learn(value - miss);
+        _extent.Learn(value - miss, seen);
         return _excursions.Learn(previous, value, _resolution.Smallest, seen) ? Recover(previous, value, seen) : StepStatus.Ok;
     }
 
@@ -314,7 +314,7 @@ internal struct Gate(bool trusting)
     private StepStatus Shift(double value, bool atOnce)
     {
         ShiftsAtOnce = atOnce;
-        _extent.Learn(value);
+        _extent.Cover(value);
         _excursions.Excuse();
         return StepStatus.Shift;
     }

@@ -23,8 +23,6 @@ internal struct CycleMean(int room)
     private double _mean;
     private double _perPeriod;
 
-    public readonly double Value => _mean;
-
     private readonly int Blocks => Math.Min(_period, MostBlocks);
 
     /// <summary>Starts empty. Add a whole cycle, and then call <see cref="Settle"/>.</summary>
@@ -39,25 +37,28 @@ internal struct CycleMean(int room)
     /// <param name="drift">The change in a step.</param>
     public void Settle(double drift) => _drift = drift;
 
+    /// <summary>Takes a reading, and gives the mean.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double value)
+    public double Add(double value)
     {
-        _open += value;
+        double open = _open + value;
         if (--_left > 0)
         {
-            _mean += _drift;
-            return;
+            _open = open;
+            return _mean += _drift;
         }
 
-        double change = _open - _blocks[_block];
-        (_blocks[_block], _open, _sum) = (_open, 0, _sum + change);
+        double change = open - _blocks[_block];
+        double sum = _sum + change;
+        (_blocks[_block], _open) = (open, 0);
         _drift = _period > MostBlocks ? change * _perPeriod / LengthOf(_block) : 0;
         if (++_block == Blocks)
         {
-            Recount();
+            (sum, _block) = (Recount(), 0);
         }
 
-        (_left, _mean) = (LengthOf(_block), _sum * _perPeriod);
+        (_left, _sum) = (LengthOf(_block), sum);
+        return _mean = sum * _perPeriod;
     }
 
     /// <summary>Saves or restores its fields. When restoring, it has been started.</summary>
@@ -75,7 +76,7 @@ internal struct CycleMean(int room)
     private readonly int LengthOf(int block) => _period <= MostBlocks ? 1 : (_period + block) / MostBlocks;
 
     // A running sum would keep the rounding of every reading that ever passed through it.
-    private void Recount()
+    private readonly double Recount()
     {
         double sum = 0;
         foreach (double block in _blocks.AsSpan(0, Blocks))
@@ -83,6 +84,6 @@ internal struct CycleMean(int room)
             sum += block;
         }
 
-        (_sum, _block) = (sum, 0);
+        return sum;
     }
 }

@@ -110,8 +110,7 @@ internal sealed class Profile(int period)
     /// <param name="cleaned">The reading, or its forecast if it is being held as a spike.</param>
     public void Learn(double value, double cleaned)
     {
-        _mean.Add(cleaned);
-        double distance = value - _mean.Value;
+        double distance = value - _mean.Add(cleaned);
         if (_unit == 0)
         {
             _unit = Math.Abs(distance) > 1e-120 ? Math.Abs(distance) : 0;

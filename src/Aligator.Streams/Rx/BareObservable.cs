@@ -17,15 +17,19 @@ internal sealed class BareObservable<TIn, TOut>(IObservable<TIn> source, Func<St
     {
         private const int Nobody = 0;
 
+        // Stands for any thread where no thread can meet itself, since finding out which it is takes a few nanoseconds.
+        private const int Somebody = -1;
+
+        private readonly bool _callsOut = stage.CallsOut;
         private int _inside;
 
         public TOut Process(TIn element)
         {
-            int thread = Environment.CurrentManagedThreadId;
+            int thread = _callsOut ? Environment.CurrentManagedThreadId : Somebody;
             int before = Interlocked.CompareExchange(ref _inside, thread, Nobody);
 
             // A thread meets itself when a selector or a callback feeds the source.
-            if (before != Nobody && before != thread)
+            if (before != Nobody && (before != thread || thread == Somebody))
             {
                 before = Wait(thread);
             }

@@ -11,5 +11,7 @@ internal sealed class PlainStage : SingleStage<double, AligatorStep>
     public PlainStage(AligatorOptions options, StreamOptions stream)
         : base(options, stream) => _unobserved = stream is { Metrics: null, Watcher: null } ? Live.Estimator : null;
 
+    public override bool CallsOut => _unobserved is null || HasExperts;
+
     public override AligatorStep Process(double element) => _unobserved is { } estimator ? estimator.Update(element) : Live.Step(element, time: null, Stream);
 }

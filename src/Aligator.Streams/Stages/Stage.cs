@@ -13,6 +13,9 @@ internal abstract class Stage<TIn, TOut>(StreamOptions stream)
     /// <summary>Who may read an estimator through a result that has no trail. The carrier knows.</summary>
     public Moment.Reader Reader { get; set; }
 
+    /// <summary>Whether answering an element may run the user's code.</summary>
+    public virtual bool CallsOut => true;
+
     protected StreamOptions Stream => stream;
 
     /// <summary>Whether an estimator runs the user's code, which can throw in the middle of an update.</summary>

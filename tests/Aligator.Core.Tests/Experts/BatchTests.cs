@@ -1,4 +1,5 @@
 using Aligator.Core.Experts;
+using Aligator.Core.Parts;
 using Aligator.Core.Time;
 using Aligator.Core.Vectors;
 using static Aligator.Core.Tests.Series;
@@ -90,9 +91,9 @@ public sealed class BatchTests
         follower.Start(values[0]);
         return Make(values.Length, t =>
         {
-            double forecast = follower.Next.Simple;
+            follower.Look(out Views next, out _);
             follower.Learn(values[t]);
-            return forecast;
+            return next.Simple;
         });
     }
 }

@@ -58,8 +58,8 @@ public sealed class ProfileTests
         mean.Start(period);
         for (int t = 0; t < values.Length; t++)
         {
-            mean.Add(values[t]);
-            Assert.True(t < 2 * period || Math.Abs(mean.Value - values[(t + 1 - period)..(t + 1)].Average()) < 1e-9, $"It is out at reading {t}.");
+            double latest = mean.Add(values[t]);
+            Assert.True(t < 2 * period || Math.Abs(latest - values[(t + 1 - period)..(t + 1)].Average()) < 1e-9, $"It is out at reading {t}.");
         }
     }
 
