@@ -32,7 +32,7 @@ internal sealed class PeriodSearch
     // What a snapshot may hold, whatever the numbers above become.
     private const int LongestStored = 1 << 20;
 
-    private SearchMemory? _memory = new();
+    private SearchMemory? _memory = SearchMemory.Take();
     private int _nextLook = FirstLook;
     private int _period;
     private int _lostLooks;

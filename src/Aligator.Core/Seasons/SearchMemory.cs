@@ -14,10 +14,11 @@ internal sealed class SearchMemory
 
     public Autocovariance Sums { get; } = new();
 
-    /// <summary>Memory for a search that wakes. Start it before use.</summary>
+    /// <summary>Memory with no sums in it. Start its history before use.</summary>
     public static SearchMemory Take()
     {
         (SearchMemory? spare, t_spare) = (t_spare, null);
+        spare?.Sums.Clear();
         return spare ?? new();
     }
 
