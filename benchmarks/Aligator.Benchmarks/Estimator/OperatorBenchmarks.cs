@@ -15,6 +15,7 @@ public class OperatorBenchmarks : IDisposable
     private readonly Pipeline<AligatorStep> _noSeason = new(Readings.Noise(), source => source.Aligator(new() { Seasonality = Seasonality.None }));
     private readonly Pipeline<AligatorStep> _noise = new(Readings.Noise(), source => source.Aligator());
     private readonly Pipeline<AligatorStep> _seasonal = new(Readings.Seasonal(), source => source.Aligator());
+    private readonly Pipeline<AligatorStep> _wandering = new(Readings.Wandering(), source => source.Aligator());
     private readonly TimedPipeline _even = new(Readings.Timed(uneven: false), new());
     private readonly TimedPipeline _uneven = new(Readings.Timed(uneven: true), new());
     private readonly TimedPipeline _alarming = new(Readings.Timed(uneven: true), new() { Alarms = Sensitivity.Normal });
@@ -35,6 +36,9 @@ public class OperatorBenchmarks : IDisposable
     public AligatorStep DefaultsOnSeason() => _seasonal.Run();
 
     [Benchmark(OperationsPerInvoke = Readings.Length)]
+    public AligatorStep DefaultsOnWanderingSeason() => _wandering.Run();
+
+    [Benchmark(OperationsPerInvoke = Readings.Length)]
     public AligatorStep EvenTimes() => _even.Run();
 
     [Benchmark(OperationsPerInvoke = Readings.Length)]
@@ -45,7 +49,7 @@ public class OperatorBenchmarks : IDisposable
 
     public void Dispose()
     {
-        Array.ForEach<IDisposable>([_buffer, _scan, _noSeason, _noise, _seasonal, _even, _uneven, _alarming], pipeline => pipeline.Dispose());
+        Array.ForEach<IDisposable>([_buffer, _scan, _noSeason, _noise, _seasonal, _wandering, _even, _uneven, _alarming], pipeline => pipeline.Dispose());
         GC.SuppressFinalize(this);
     }
 }

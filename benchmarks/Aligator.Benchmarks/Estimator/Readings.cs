@@ -13,6 +13,16 @@ internal static class Readings
 
     public static double[] Seasonal(int length = Length, int period = 24) => Make(length, amplitude: 5, period);
 
+    /// <summary>The same season on a level that wanders as fast as the noise, so that no readings can be learned in batches.</summary>
+    public static double[] Wandering()
+    {
+        (var steps, double level) = (new GaussianNoise(3), 0);
+        double[] walk = [.. Enumerable.Range(0, Length).Select(_ => level += steps.Next())];
+
+        // It ends where it began, so that one run follows on from another.
+        return [.. Seasonal().Select((value, t) => value + walk[t] - (level * t / Length))];
+    }
+
     /// <summary>A day and a working week in noise, read every five minutes, or after gaps of one to nine.</summary>
     public static Timestamped<double>[] Timed(bool uneven, int length = Length)
     {

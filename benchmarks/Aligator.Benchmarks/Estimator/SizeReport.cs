@@ -3,10 +3,10 @@ using Aligator.Core;
 
 namespace Aligator.Benchmarks.Estimator;
 
-/// <summary>An estimator's heap and snapshot at their largest over its first readings, which include all of the period search's watch.</summary>
+/// <summary>An estimator's heap and snapshot over a long run: at their largest, while the period search watches, and at their median.</summary>
 internal static class SizeReport
 {
-    private const int Length = 12_000;
+    private const int Length = Readings.Length;
     private const int Copies = 200;
 
     public static void Run()
@@ -14,7 +14,7 @@ internal static class SizeReport
         Timestamped<double>[] uneven = Readings.Timed(uneven: true, Length);
         Timestamped<double>[] longCycle = [.. uneven.Select(reading => new Timestamped<double>(
             reading.Value + (200 * Math.Sin(Math.Tau * (reading.Timestamp - DateTimeOffset.UnixEpoch).TotalMinutes / 5 / 900)), reading.Timestamp))];
-        Console.WriteLine("| Stream | Heap | Snapshot |\n|---|--:|--:|");
+        Console.WriteLine("| Stream | Largest heap | Largest snapshot | Usual heap | Usual snapshot |\n|---|--:|--:|--:|--:|");
         Untimed("`Seasonality.None`", Readings.Noise(Length), new() { Seasonality = Seasonality.None });
         Untimed("The default, after 12 readings", Readings.Noise(12), new());
         Untimed("On noise", Readings.Noise(Length), new());
@@ -34,24 +34,33 @@ internal static class SizeReport
 
     private static void Measure(string name, int length, AligatorOptions options, Action<AligatorEstimator, int> update)
     {
-        (var estimator, byte[] largest) = (new AligatorEstimator(options), []);
+        (var estimator, List<byte[]> snapshots) = (new AligatorEstimator(options), []);
         for (int t = 0; t < length; t++)
         {
             update(estimator, t);
-            largest = (t % 100 == 0 || t == length - 1) && estimator.ToSnapshot() is var snapshot && snapshot.Length > largest.Length ? snapshot : largest;
+            if (t % 101 == 100 || t == length - 1)
+            {
+                snapshots.Add(estimator.ToSnapshot());
+            }
         }
 
+        snapshots.Sort((one, other) => one.Length.CompareTo(other.Length));
+        Console.WriteLine($"| {name} | {Sizes(snapshots[^1], options)} | {Sizes(snapshots[snapshots.Count / 2], options)} |");
+    }
+
+    private static string Sizes(byte[] snapshot, AligatorOptions options)
+    {
         // The first restore also makes what all estimators share.
         var copies = new AligatorEstimator[Copies];
-        AligatorEstimator.FromSnapshot(largest, options);
+        AligatorEstimator.FromSnapshot(snapshot, options);
         long before = GC.GetTotalMemory(forceFullCollection: true);
         for (int i = 0; i < Copies; i++)
         {
-            copies[i] = AligatorEstimator.FromSnapshot(largest, options);
+            copies[i] = AligatorEstimator.FromSnapshot(snapshot, options);
         }
 
         long heap = GC.GetTotalMemory(forceFullCollection: true) - before;
-        Console.WriteLine($"| {name} | {heap / 1e3 / copies.Length:F1} KB | {largest.Length / 1e3:F1} KB |");
         GC.KeepAlive(copies);
+        return $"{heap / 1e3 / copies.Length:F1} KB | {snapshot.Length / 1e3:F1} KB";
     }
 }

@@ -18,6 +18,7 @@ internal static class SpeedReport
             ("`Scan` with an EWMA", () => bench.ScanEwma()),
             ("`Aligator()` on noise", () => bench.DefaultsOnNoise()),
             ("On a seasonal series", () => bench.DefaultsOnSeason()),
+            ("On a seasonal series that wanders", () => bench.DefaultsOnWanderingSeason()),
             ("With `Seasonality.None`", () => bench.NoSeason()),
             ("With even times, a day and a week", () => bench.EvenTimes()),
             ("With uneven times, a day and a week", () => bench.UnevenTimes()),
