@@ -6,37 +6,18 @@ using Aligator.Core.Time;
 
 namespace Aligator.Core.Adaptive;
 
-/// <summary>
-/// The default method from its first trusted reading on: a gate, then a list of branches, and a hedge over their forecasts.
-/// The first branch is always active, and the others are mixed as differences from it, so that equal forecasts give exactly that forecast.
-/// </summary>
+/// <summary>The default method from its first trusted reading on: a gate, then a list of branches, and a <see cref="Panel"/> that mixes their forecasts.</summary>
 internal sealed class Mixture
 {
-    private const int Offers = 2;
-    private const int MostBranches = 8;
-
-    // The hedge remembers a thousand readings: enough to tell small differences, and to follow a season that comes or goes within days.
-    private const double Fade = 1e-3;
-
     // On even readings, the first after a longer gap than this may have a wrong time, and says little about the branches anyway.
     private const int Outage = 3;
 
-    // The simplest forecast is preferred until another has shown that it is better.
-    private static readonly double[][] Priors =
-        [.. Enumerable.Range(0, MostBranches + 1).Select(count => Enumerable.Range(0, Offers * count).Select(i => i == 0 ? 3.0 : 1).ToArray())];
-
-    private readonly Branch[] _branches;
     private readonly Clock _clock;
-    private readonly Hedge _hedge;
     private readonly Recoil? _recoil;
-    private readonly bool _mayRest;
-    private readonly short _stands; // which branch has a standing, or -1
-    private Roster _roster = new();
+    private Panel _panel;
     private Gate _gate;
     private Smoother _smoother = new();
     private GapErrors? _gapErrors;
-    private Standing? _standing; // once its branch is active
-    private int _inPlay; // how many branches there are up to the last active one
     private double _hedged;
     private double _mixed; // with the recoil
     private double _level;
@@ -50,13 +31,10 @@ internal sealed class Mixture
 
     public Mixture(AligatorOptions options, Clock clock, LastingTrend trend, Branch[] branches)
     {
-        (_branches, _clock, _stands) = (branches, clock, (short)Array.FindIndex(branches, branch => branch.HasStanding));
-
         // A horizon weighs every branch by its own errors further on.
-        _mayRest = branches.Length > 1 && options.Horizon == 1;
+        (_clock, _panel) = (clock, new Panel(branches, mayRest: branches.Length > 1 && options.Horizon == 1));
         _recoil = branches.Length > 1 ? new Recoil() : null;
         _gate = new Gate(trusting: options.Kind == ReadingKind.Held);
-        _hedge = new Hedge(Priors[branches.Length], Fade, overlap: 1);
         Foresight = new Foresight(options, clock, trend, branches);
     }
 
@@ -71,7 +49,7 @@ internal sealed class Mixture
         get
         {
             int? period = null;
-            foreach (Branch branch in _branches)
+            foreach (Branch branch in Branches)
             {
                 period ??= branch.Period;
             }
@@ -86,7 +64,7 @@ internal sealed class Mixture
         get
         {
             (double slope, double slopeGain) = (0, 0);
-            foreach (Branch branch in _branches)
+            foreach (Branch branch in Branches)
             {
                 if (branch.IsActive)
                 {
@@ -100,21 +78,23 @@ internal sealed class Mixture
             const double Dilution = .05;
             slopeGain = Math.Max(slopeGain, 6.0 / _seen / _seen);
             double filtered = 2 * _gate.Variance * slopeGain * Math.Sqrt(slopeGain) * _clock.GapsPerStep * _clock.GapsPerStep;
-            double seasonal = slope - _branches[0].Slope;
+            double seasonal = slope - Branches[0].Slope;
             return (slope, Math.Sqrt(filtered + (seasonal * seasonal) + (Dilution * Dilution * slope * slope)));
         }
     }
+
+    private Branch[] Branches => _panel.Branches;
 
     /// <summary>Takes the first reading. Memory is taken when the mixture is made, so that this costs little.</summary>
     public void Start(double first)
     {
         _gate.Start(first);
-        foreach (Branch branch in _branches)
+        foreach (Branch branch in Branches)
         {
             branch.Start(first);
         }
 
-        Reweigh();
+        _panel.Reweigh();
         Mix();
     }
 
@@ -128,7 +108,7 @@ internal sealed class Mixture
         }
 
         var distance = Distance.Of(steps, _clock);
-        foreach (Branch branch in _branches)
+        foreach (Branch branch in Branches)
         {
             branch.MoveTo(distance);
         }
@@ -154,7 +134,7 @@ internal sealed class Mixture
         Foresight.Learn(value, _coming * _clock.StepSeconds, _seen);
 
         // The first has a call of its own, which the runtime can then inline. It never starts over.
-        Branch[] branches = _branches;
+        Branch[] branches = Branches;
         branches[0].Learn(value, _gate.Variance);
         for (int b = 1; b < branches.Length; b++)
         {
@@ -174,7 +154,7 @@ internal sealed class Mixture
     {
         _recoil?.Miss();
         Foresight.Miss(_coming * _clock.StepSeconds);
-        foreach (Branch branch in _branches)
+        foreach (Branch branch in Branches)
         {
             branch.Miss();
         }
@@ -212,46 +192,27 @@ internal sealed class Mixture
 
         _gate.Exchange(archive);
         _smoother.Exchange(archive);
-        _roster.Exchange(archive);
         _recoil?.Exchange(archive);
-        if (archive.Begin("HEDG"u8, version: 2))
-        {
-            _hedge.Exchange(archive, archive.Version == 1 ? 4 : new Fields(archive).Integer(Offers * _branches.Length, 1, Offers * MostBranches));
-            archive.End();
-        }
-
         if ((archive.IsRestoring ? _clock.Latest is not null : _gapErrors is not null) && archive.Begin("GAPS"u8, version: 1))
         {
             (_gapErrors ??= new GapErrors()).Exchange(archive);
             archive.End();
         }
 
-        for (int b = 0; b < _branches.Length; b++)
+        for (int b = 0; b < Branches.Length; b++)
         {
             if (archive.IsRestoring)
             {
-                _branches[b].Start(b == 0 ? 0 : Numbers.Clamp(_branches[0].Level.Simple, Forecaster.Largest));
+                Branches[b].Start(b == 0 ? 0 : Numbers.Clamp(Branches[0].Level.Simple, Forecaster.Largest));
             }
 
-            _branches[b].Exchange(archive);
+            Branches[b].Exchange(archive);
         }
 
-        if (_stands >= 0 && _branches[_stands].IsActive && (archive.IsRestoring || _standing is not null) && archive.Begin("STND"u8, version: 1))
-        {
-            (_standing ??= new Standing()).Exchange(archive);
-            Favour(new Fields(archive).Number(Math.Max(_hedge.Favour.Factor, 1), 1, 1e9));
-            archive.End();
-        }
-
+        _panel.Exchange(archive);
         Foresight.Exchange(archive);
         if (archive.IsRestoring)
         {
-            if (!_mayRest)
-            {
-                _roster.Wake(_branches, _hedge, Offers);
-            }
-
-            Reweigh();
             Mix();
         }
     }
@@ -286,128 +247,38 @@ internal sealed class Mixture
         }
 
         _seen++;
-        if (_mayRest && _roster.IsDue(_gate.Variance))
-        {
-            _roster.Review(_branches, _hedge, Offers, _gate.Variance);
-        }
-
+        _panel.Review(_gate.Variance);
         Mix();
     }
 
-    // An idle branch between active ones stands in with the first one's forecasts.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Score(double value)
     {
-        if (!_isRoutine && _coming > Outage && _gapErrors is null && _coming * _clock.GapsPerStep > Outage)
+        if (_isRoutine || _coming <= Outage || _gapErrors is not null || _coming * _clock.GapsPerStep <= Outage)
         {
-            return;
-        }
-
-        if (_standing is not null)
-        {
-            Stand(_standing, value);
-        }
-
-        double square = (value - _mixed) * (value - _mixed);
-        if (!_hedge.TryCount(square, _gate.Variance))
-        {
-            ScoreAndReweigh(value, square);
-            return;
-        }
-
-        Branch[] branches = _branches;
-        for (int b = 0; b < _inPlay; b++)
-        {
-            Views errors = (branches[b].IsActive ? branches[b] : branches[0]).Next - value;
-            _hedge.Add(Offers * b, errors * errors);
+            _panel.Score(value, (value - _mixed) * (value - _mixed), _gate.Variance, _seen, _clock);
         }
     }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void ScoreAndReweigh(double value, double square)
-    {
-        Unsafe.SkipInit(out Forecasts forecasts);
-        for (int b = 0; b < _inPlay; b++)
-        {
-            Views next = (_branches[b].IsActive ? _branches[b] : _branches[0]).Next;
-            (forecasts[Offers * b], forecasts[(Offers * b) + 1]) = (next.Simple, next.Refined);
-        }
-
-        _hedge.Score(forecasts[..(Offers * _inPlay)], value, square, _gate.Variance);
-        Reweigh();
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Stand(Standing standing, double value)
-    {
-        Branch branch = _branches[_stands];
-        standing.Score(value - _branches[0].Next.Simple, value - branch.Next.Simple, _gate.Variance);
-        if (_seen % Standing.Interval == 0)
-        {
-            // The hedge remembers a shorter cycle well enough by itself.
-            double cycle = branch.LongestCycle * _clock.GapsPerStep;
-            Favour(standing.Favour(cycle) is var favour && cycle * Fade > 1 ? favour : 1);
-        }
-    }
-
-    private void Favour(double factor) => _hedge.Favour = (factor, ((1 << Offers) - 1) << (Offers * _stands));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Mix()
     {
-        Branch[] branches = _branches;
-        Branch first = branches[0];
-        (double next, double level) = (first.Next.Simple, first.Level.Simple);
-        (Views pull, Views levelPull) = (first.Weights * (first.Next - next), first.Weights * (first.Level - level));
-        for (int b = 1; b < _inPlay; b++)
-        {
-            if (branches[b] is { IsActive: true } branch)
-            {
-                pull += branch.Weights * (branch.Next - next);
-                levelPull += branch.Weights * (branch.Level - level);
-            }
-        }
-
-        (_hedged, _level) = (next + pull.Sum, level + levelPull.Sum);
+        (_hedged, _level) = _panel.Mix();
         _mixed = _hedged + (_recoil?.Correction(_hedged) ?? 0);
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Reweigh()
-    {
-        for (int b = 0; b < _branches.Length; b++)
-        {
-            _inPlay = _branches[b].IsActive ? b + 1 : _inPlay;
-            _hedge.SetIdle(Offers * b, Offers, !_branches[b].IsActive);
-            _branches[b].Weights = _branches[b].IsActive ? new Views(_hedge.Weights[Offers * b], _hedge.Weights[(Offers * b) + 1]) : default;
-        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Restart(int branch)
     {
-        _roster.Wake(_branches, _hedge, Offers);
-
-        // Idle branches before it come into play with it.
-        for (int b = Math.Min(_inPlay, branch); b <= branch; b++)
-        {
-            _hedge.Restart(Offers * b, Offers);
-        }
-
-        _standing = branch == _stands ? (_branches[branch].IsActive ? new Standing() : null) : _standing;
+        _panel.Restart(branch);
         Foresight.RestartSeason();
-        Reweigh();
     }
 
     // Acts on a spike or a shift, and says whether that was all there is to do.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool Holds(double value, StepStatus status)
     {
-        if (_mayRest)
-        {
-            _roster.Wake(_branches, _hedge, Offers);
-        }
-
+        _panel.Wake();
         if (status == StepStatus.Shift)
         {
             Jump(_gate.ShiftsAtOnce ? value : _heldValue, _gate.ShiftsAtOnce);
@@ -421,7 +292,7 @@ internal sealed class Mixture
     private void Hold(double value)
     {
         (double miss, double gain) = (value - _mixed, 0);
-        foreach (Branch branch in _branches)
+        foreach (Branch branch in Branches)
         {
             gain += branch.IsActive ? branch.Share * branch.Gains.Level : 0;
         }
@@ -430,9 +301,9 @@ internal sealed class Mixture
         Score(value);
         _recoil?.Hold();
         Foresight.Miss(_coming * _clock.StepSeconds);
-        for (int b = 0; b < _branches.Length; b++)
+        for (int b = 0; b < Branches.Length; b++)
         {
-            if (_branches[b].Hold(value, _mixed, _gate.Variance))
+            if (Branches[b].Hold(value, _mixed, _gate.Variance))
             {
                 Restart(b);
             }
@@ -458,17 +329,11 @@ internal sealed class Mixture
     private void Jump(double level, bool isComing)
     {
         _recoil?.Jump(level);
-        foreach (Branch branch in _branches)
+        foreach (Branch branch in Branches)
         {
             branch.Jump(level, isComing);
         }
 
         Mix();
-    }
-
-    [InlineArray(Offers * MostBranches)]
-    private struct Forecasts
-    {
-        private double _first;
     }
 }
