@@ -174,6 +174,7 @@ public sealed partial class AligatorEstimator
         return this;
     }
 
+    // Inlined into each Update, and no further: inside a caller, the runtime would run out of its allowance for inlining halfway.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private AligatorStep Step(double value, double steps, bool clockJump)
     {

@@ -14,7 +14,7 @@ internal sealed class Batch
     /// <summary>From the middle of a batch to its last reading.</summary>
     public const float Half = (Size - 1) / 2f;
 
-    // An error, or a batch's sum of them, may be news from this many of its deviations on. Noise gets there in one batch in thirty.
+    // An error, or a batch's sum of them, may be news from this many of its deviations on. Noise gets there in one batch in forty.
     private const double Surprise = 3;
 
     private const double Largest = 1e150;

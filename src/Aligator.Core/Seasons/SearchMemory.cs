@@ -1,7 +1,7 @@
 namespace Aligator.Core.Seasons;
 
 /// <summary>
-/// What the period search holds while it watches: half of an estimator's memory or more, which it gives up when it rests.
+/// What the period search holds while it watches: the largest part of most estimators, which it gives up when it rests.
 /// Each thread keeps the latest that was given up, so a stream of its own allocates nothing when its search wakes.
 /// </summary>
 internal sealed class SearchMemory

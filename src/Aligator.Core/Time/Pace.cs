@@ -23,7 +23,6 @@ internal sealed class Pace
     private const double LeanRate = 1.0 / 128;
     private const double Leaning = .6;
 
-
     // Otherwise it follows the mean of the last thousand or so that lie within this share of it.
     private const int LongestMean = 1024;
     private const double Jitter = .75;
