@@ -51,16 +51,23 @@ public sealed class AligatorEstimatorTests
     {
         var options = new AligatorOptions { Seasonality = Seasonality.Parse(seasonality), Horizon = horizon, Every = TimeSpan.FromHours(1) };
         double[] values = Noisy(20_000, .1, t => t % 997 == 0 ? double.NaN : t % 5003 == 0 ? 99 : Math.Sin(t * Math.PI / 12));
-        var estimator = new AligatorEstimator(options);
 
-        long before = 0;
-        for (int t = 0; t < values.Length; t++)
+        long allocated = Allocation.Of(() =>
         {
-            before = t == 4800 ? GC.GetAllocatedBytesForCurrentThread() : before;
-            estimator.Update(values[t], DateTimeOffset.UnixEpoch.AddHours(t).AddMinutes(uneven ? t * t % 41 : 0));
-            estimator.Predict(horizon);
-        }
+            var estimator = new AligatorEstimator(options);
+            Feed(estimator, 0, 4800);
+            return () => Feed(estimator, 4800, values.Length);
+        });
 
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, allocated);
+
+        void Feed(AligatorEstimator estimator, int from, int to)
+        {
+            for (int t = from; t < to; t++)
+            {
+                estimator.Update(values[t], DateTimeOffset.UnixEpoch.AddHours(t).AddMinutes(uneven ? t * t % 41 : 0));
+                estimator.Predict(horizon);
+            }
+        }
     }
 }

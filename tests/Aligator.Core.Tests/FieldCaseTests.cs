@@ -135,16 +135,20 @@ public sealed class FieldCaseTests
     public void Ten_million_values_and_then_zeros_end_at_zero_with_nothing_allocated()
     {
         double[] values = Noisy(100_000, 1, t => 50 + (5 * Math.Sin(t * Math.PI / 10)));
-        AligatorEstimator estimator = After(values);
+        AligatorEstimator estimator = null;
         var steps = new AligatorStep[values.Length];
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int i = 1; i < 100; i++)
+        long allocated = Allocation.Of(() =>
         {
-            estimator.Update(values, steps);
-        }
-
-        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+            estimator = After(values);
+            return () =>
+            {
+                for (int i = 1; i < 100; i++)
+                {
+                    estimator.Update(values, steps);
+                }
+            };
+        });
 
         Assert.Equal(0, allocated);
         Assert.Equal(0, estimator.Feed(Repeat(1000, 0))[^1].Forecast.Value, tolerance: 1e-3);

@@ -84,22 +84,19 @@ public sealed class PaperForecasterTests
     [InlineData(AligatorMethod.Heuristic, 0)]
     public void Nothing_is_allocated_per_value(AligatorMethod method, int degree)
     {
-        AligatorEstimator estimator = Trained(new AligatorOptions { Method = method, Degree = degree }, TestSignal.Doppler.Truth(2000));
-        long fewest = long.MaxValue;
-
-        // The runtime may allocate once on this thread while it recompiles a method, but not in every round.
-        for (int round = 0; round < 3; round++)
+        long allocated = Allocation.Of(() =>
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            for (int i = 0; i < 2000; i++)
+            AligatorEstimator estimator = Trained(new AligatorOptions { Method = method, Degree = degree }, TestSignal.Doppler.Truth(2000));
+            return () =>
             {
-                estimator.Update(i % 7);
-            }
+                for (int i = 0; i < 2000; i++)
+                {
+                    estimator.Update(i % 7);
+                }
+            };
+        });
 
-            fewest = Math.Min(fewest, GC.GetAllocatedBytesForCurrentThread() - before);
-        }
-
-        Assert.Equal(0, fewest);
+        Assert.Equal(0, allocated);
     }
 
     [Theory]

@@ -130,16 +130,21 @@ public sealed class KindTests
     public void Nothing_is_allocated_per_reading(string name)
     {
         (double[] values, AligatorOptions options) = Named[name];
-        AligatorEstimator estimator = After(values, options with { Seasonality = Seasonality.None });
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        foreach (double value in values)
+        long allocated = Allocation.Of(() =>
         {
-            estimator.Update(value);
-            estimator.Predict(100);
-        }
+            AligatorEstimator estimator = After(values, options with { Seasonality = Seasonality.None });
+            return () =>
+            {
+                foreach (double value in values)
+                {
+                    estimator.Update(value);
+                    estimator.Predict(100);
+                }
+            };
+        });
 
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, allocated);
     }
 
     [Fact]
